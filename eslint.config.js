@@ -1,0 +1,43 @@
+import js from '@eslint/js'
+import { defineConfig } from 'eslint/config'
+import globals from 'globals'
+import typescript from 'typescript-eslint'
+
+/** Imports go one way: the source of these packages may name only the listed Varve modules. */
+const mayImport = (packages, allowed) => ({
+  files: packages.map((name) => `${name}/src/**`),
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `^(?!(${allowed})$)(@varve/|varve(/|$))|^(\\.\\./)+[\\w/-]+/src/`,
+            message: 'Imports go one way: see the table in docs/architecture.md.',
+          },
+        ],
+      },
+    ],
+  },
+})
+
+export default defineConfig(
+  { ignores: ['**/dist', '**/.turbo', 'coverage'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.browser, ...globals.node } },
+    rules: {
+      eqeqeq: ['error', 'smart'],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
+    },
+  },
+  mayImport(['packages/collections'], ''),
+  mayImport(['packages/core'], '@varve/collections(/protocol)?'),
+  mayImport(['packages/buffers'], '@varve/collections/protocol'),
+  mayImport(
+    ['react', 'devtools', 'persist', 'immer'].map((name) => `packages/${name}`),
+    '@varve/core',
+  ),
+  mayImport(['apps/*'], 'varve(/\\w+)?'),
+)

@@ -1,0 +1,6 @@
+export * from './hashed'
+export * from './list'
+export * from './sorted'
+export * from './vector'
+export { opaque, VarveError } from './protocol'
+export type { Bounds, Compare, Rank, VarveErrorCode } from './protocol'

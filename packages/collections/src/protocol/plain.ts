@@ -1,0 +1,29 @@
+const IMMERABLE = Symbol.for('immer-draftable')
+
+// One set for every copy of the package in a program, so that they agree on what is opaque.
+const registry = globalThis as { [key: symbol]: WeakSet<object> | undefined }
+const OPAQUE = Symbol.for('varve.opaque')
+
+export const isObject = (value: unknown): value is object =>
+  typeof value === 'object' && value !== null
+
+/** Marks an object that Varve never drafts, freezes or looks into, and returns it. O(1). */
+export function opaque<T>(value: T): T {
+  if (isObject(value)) (registry[OPAQUE] ??= new WeakSet()).add(value)
+  return value
+}
+
+export const isOpaque = (value: object): boolean => !!registry[OPAQUE]?.has(value)
+
+/** An object literal from any realm, or an object with no prototype. */
+export function isPlainObject(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value)
+  return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype)
+}
+
+type Marked = { [IMMERABLE]?: unknown; constructor?: { [IMMERABLE]?: unknown } }
+
+/** An object whose fields are state: a plain one, or one of a class marked `immerable`. */
+export const isRecord = (value: object): value is Record<PropertyKey, unknown> =>
+  isPlainObject(value) ||
+  !!((value as Marked)[IMMERABLE] ?? (value as Marked).constructor?.[IMMERABLE])

@@ -1,0 +1,47 @@
+// Finds the Chrome or Chromium that browser tests and benchmarks drive.
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+
+const names = [
+  'chromium',
+  'chromium-browser',
+  'google-chrome',
+  'google-chrome-stable',
+  'chrome.exe',
+]
+const { CHROME_PATH, PATH = '', PROGRAMFILES, LOCALAPPDATA } = process.env
+
+const onPath = PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)))
+const usualPlaces = [
+  '/usr/bin/chromium',
+  '/opt/google/chrome/chrome',
+  '/snap/bin/chromium',
+  '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+  '/Applications/Chromium.app/Contents/MacOS/Chromium',
+  ...[PROGRAMFILES, process.env['PROGRAMFILES(X86)'], LOCALAPPDATA]
+    .filter(Boolean)
+    .map((folder) => join(folder, 'Google', 'Chrome', 'Application', 'chrome.exe')),
+]
+
+export const browserPath = (CHROME_PATH ? [CHROME_PATH] : [...onPath, ...usualPlaces]).find(
+  (path) => existsSync(path),
+)
+
+export const NO_BROWSER =
+  (CHROME_PATH
+    ? `CHROME_PATH names ${CHROME_PATH}, which does not exist.`
+    : 'No browser was found.') +
+  ' Install Chrome or Chromium (apt install chromium), or set CHROME_PATH to its executable.'
+
+/** Options for playwright-core. The flags keep the browser from calling home. */
+export const launchOptions = {
+  executablePath: browserPath,
+  args: [
+    '--disable-gpu',
+    '--disable-quic',
+    '--no-first-run',
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+  ],
+}

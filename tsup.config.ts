@@ -1,0 +1,31 @@
+import { readdirSync } from 'node:fs'
+import { defineConfig } from 'tsup'
+
+const addOns = ['buffers', 'react', 'devtools', 'persist', 'immer']
+
+const entries = {
+  index: 'packages/core/src/index.ts',
+  ...Object.fromEntries(addOns.map((name) => [name, `packages/${name}/src/index.ts`])),
+}
+
+// Bundlers keep a class that has a computed key even when nobody uses it, but they drop an unused
+// file whole. Building each folder as an entry of its own puts it in a file of its own.
+const parts = Object.fromEntries(
+  ['collections', 'core', 'buffers'].flatMap((name) =>
+    readdirSync(`packages/${name}/src`, { recursive: true, encoding: 'utf8' })
+      .map((file) => /^([\w-]+)[\\/]index\.ts$/.exec(file)?.[1])
+      .filter((folder) => folder !== undefined)
+      .map((folder) => [`parts/${name}-${folder}`, `packages/${name}/src/${folder}/index.ts`]),
+  ),
+)
+
+export default defineConfig({
+  entry: { ...entries, ...parts },
+  dts: { entry: entries },
+  format: ['esm', 'cjs'],
+  target: 'es2022',
+  platform: 'neutral',
+  splitting: true,
+  clean: true,
+  noExternal: [/^@varve\//],
+})

@@ -1,0 +1,37 @@
+import { fileURLToPath } from 'node:url'
+import { defineConfig } from 'vitest/config'
+
+const inRepository = (path: string) => fileURLToPath(new URL(path, import.meta.url))
+
+const alias = [
+  { find: /^varve$/, replacement: inRepository('packages/core/src/index.ts') },
+  { find: /^varve\/(\w+)$/, replacement: inRepository('packages/$1/src/index.ts') },
+]
+
+export default defineConfig({
+  test: {
+    projects: [
+      {
+        resolve: { alias },
+        test: {
+          name: 'source',
+          include: ['{packages,apps}/*/test/**/*.test.{ts,tsx,js}', 'test/**/*.test.{ts,tsx,js}'],
+          exclude: ['**/node_modules/**', 'test/browser/**'],
+          execArgv: ['--expose-gc'],
+          testTimeout: 60_000,
+        },
+      },
+      {
+        resolve: { alias },
+        test: {
+          name: 'browser',
+          include: ['test/browser/**/*.test.ts'],
+          fileParallelism: false,
+          sequence: { groupOrder: 1 },
+          testTimeout: 180_000,
+          hookTimeout: 180_000,
+        },
+      },
+    ],
+  },
+})
