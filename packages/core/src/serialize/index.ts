@@ -1,1 +1,3 @@
-export {}
+export { deserialize } from './deserialize'
+export type { Codec, SerializeOptions } from './options'
+export { serialize } from './serialize'

@@ -1,0 +1,248 @@
+import {
+  isObject,
+  isRecord,
+  VarveError,
+  type Collection,
+  type Compare,
+  type Protocol,
+} from '@varve/collections/protocol'
+import { builtInProtocol, FORMAT_VERSION, IMMERABLE, isTag, quote, tooLarge, Trail } from './format'
+import { readOptions, registeredProtocol, type SerializeOptions } from './options'
+
+type Fields = Record<string, unknown>
+
+const SPECIAL_NUMBERS: readonly unknown[] = ['NaN', 'Infinity', '-Infinity', '-0']
+
+const isFields = (data: unknown): data is Fields => isObject(data) && !Array.isArray(data)
+
+const invalid = (reason: string, cause?: unknown) =>
+  new VarveError('invalid-data', `Cannot deserialize: ${reason}`, { cause })
+
+/** The keys of a kind of row, and an object that has them all. */
+function readShape(keys: unknown) {
+  if (Array.isArray(keys) && keys.every((key) => typeof key === 'string')) {
+    // Parsed, because engines lay out a parsed object compactly, and its copies after it.
+    const blank = JSON.parse(
+      `{${keys.map((key) => `${JSON.stringify(key)}:null`).join()}}`,
+    ) as Fields
+    if (Object.keys(blank).length === keys.length) return { keys, blank }
+  }
+  throw invalid('a shape is not a list of distinct keys.')
+}
+
+/**
+ * Turns parsed JSON into the value, reusing its objects. It assigns only to keys that an object
+ * already owns, so no setter runs, not even that of `__proto__`.
+ */
+class Reader {
+  private readonly trail = new Trail('deserialize')
+  private readonly shapes: Map<string, ReturnType<typeof readShape>>
+  private readonly protocols = new Map<string, Protocol>()
+
+  constructor(
+    private readonly options: ReturnType<typeof readOptions>,
+    shapes: unknown[],
+  ) {
+    this.shapes = new Map(shapes.map((keys, index) => [`$${index}`, readShape(keys)]))
+  }
+
+  read(data: unknown, depth: number): unknown {
+    if (!isObject(data)) return data
+    if (!Array.isArray(data)) return this.fields(data as Fields, depth)
+    const tag: unknown = data[0]
+    if (!isTag(tag)) return this.array(data, depth)
+    const shape = this.shapes.get(tag)
+    if (!shape) return this.tagged(tag, data, depth)
+
+    const { keys, blank } = shape
+    if (data.length !== keys.length + 1) throw this.malformed(tag, depth)
+    this.trail.checkDepth(depth)
+    const row = { ...blank }
+    for (let index = 0; index < keys.length; index++) {
+      row[keys[index]!] = this.child(keys[index], data[index + 1], depth)
+    }
+    return row
+  }
+
+  private child(key: unknown, data: unknown, depth: number): unknown {
+    if (typeof data !== 'object') return data
+    this.trail.keys[depth] = key
+    return this.read(data, depth + 1)
+  }
+
+  private malformed(tag: string, depth: number) {
+    return this.trail.fault('invalid-data', depth, `the contents of ${quote(tag)} are malformed.`)
+  }
+
+  private fields(data: Fields, depth: number): Fields {
+    this.trail.checkDepth(depth)
+    for (const key of Object.keys(data)) {
+      if (isObject(data[key])) data[key] = this.child(key, data[key], depth)
+    }
+    return data
+  }
+
+  private array(data: unknown[], depth: number): unknown[] {
+    this.trail.checkDepth(depth)
+    for (let index = 0; index < data.length; index++) {
+      const item = data[index]
+      if (Array.isArray(item) && item[0] === '$hole' && item.length === 1) delete data[index]
+      else if (isObject(item)) data[index] = this.child(index, item, depth)
+    }
+    return data
+  }
+
+  private tagged(tag: string, data: unknown[], depth: number): unknown {
+    const [, first, second] = data
+    const count = data.length - 1
+    switch (tag) {
+      case '$undefined':
+        if (count === 0) return undefined
+        break
+      case '$number':
+        if (count === 1 && SPECIAL_NUMBERS.includes(first)) return Number(first)
+        break
+      case '$bigint':
+        if (count === 1 && typeof first === 'string' && /^-?\d+$/.test(first)) {
+          return this.trail.attempt('too-large', depth, 'reading a bigint', () => BigInt(first))
+        }
+        break
+      case '$Date':
+        if (count === 1 && first === null) return new Date(NaN)
+        if (count === 1 && typeof first === 'number' && +new Date(first) === first) {
+          return new Date(first)
+        }
+        break
+      case '$Array':
+        return this.array(data.slice(1), depth)
+      case '$nullPrototype':
+        if (count === 1 && isFields(first)) {
+          return Object.setPrototypeOf(this.fields(first, depth), null)
+        }
+        break
+      case '$Map':
+        return this.build('Map', true, data, 1, depth, (items) => new Map(items as []))
+      case '$Set':
+        return this.build('Set', false, data, 1, depth, (items) => new Set(items))
+      case '$collection':
+        return this.collection(data, depth)
+      case '$class':
+        if (count === 2 && typeof first === 'string' && isFields(second)) {
+          return this.instance(first, second, depth)
+        }
+        break
+      case '$codec':
+        if (count === 2 && typeof first === 'string') return this.decoded(first, second, depth)
+        break
+      default:
+        throw this.trail.fault('invalid-data', depth, `the tag ${quote(tag)} means nothing here.`)
+    }
+    throw this.malformed(tag, depth)
+  }
+
+  private typeNamed(name: string) {
+    return this.options.types.find((type) => type.name === name)
+  }
+
+  private unregistered(what: string, name: string, option: string, depth: number) {
+    const reason = `the ${what} ${quote(name)} is not in the option "${option}".`
+    return this.trail.fault('unregistered', depth, reason)
+  }
+
+  private instance(name: string, data: Fields, depth: number): object {
+    const type = this.typeNamed(name)
+    if (!type || type.codec || registeredProtocol(type)) {
+      throw this.unregistered('class', name, 'types', depth)
+    }
+    // The mark is asked of the class, because a stored field may be called `constructor`.
+    const marked = isRecord(Object.create(type.prototype) as object)
+    const fields = this.fields(data, depth)
+    if (!marked) Object.assign(fields, { [IMMERABLE]: true })
+    return Object.setPrototypeOf(fields, type.prototype) as object
+  }
+
+  private decoded(name: string, data: unknown, depth: number): unknown {
+    const codec = this.typeNamed(name)?.codec
+    if (!codec) throw this.unregistered('codec', name, 'types', depth)
+    this.trail.checkDepth(depth)
+    const stored = this.child(name, data, depth)
+    const decode = () => codec.decode(stored)
+    return this.trail.attempt('invalid-data', depth, `the codec of ${name}`, decode)
+  }
+
+  private collection(data: unknown[], depth: number): Collection {
+    const { name, order, setting }: Fields = isFields(data[1]) ? data[1] : { name: data[1] }
+    if (
+      typeof name !== 'string' ||
+      !(order === undefined || typeof order === 'string') ||
+      !(setting === undefined || typeof setting === 'number')
+    ) {
+      throw this.malformed('$collection', depth)
+    }
+    const protocol =
+      this.protocols.get(name) ?? registeredProtocol(this.typeNamed(name)) ?? builtInProtocol(name)
+    if (!protocol) throw this.unregistered('collection', name, 'types', depth)
+    this.protocols.set(name, protocol)
+    let compare: Compare | undefined
+    if (order !== undefined) {
+      compare = this.options.orders.find(([known]) => known === order)?.[1] as Compare | undefined
+      if (!compare) throw this.unregistered('comparator', order, 'orders', depth)
+    }
+    const create = (items: unknown[]) => protocol.create(items, compare, setting)
+    return this.build(name, protocol.kind === 'map', data, 2, depth, create)
+  }
+
+  private build(
+    name: string,
+    isMap: boolean,
+    data: unknown[],
+    start: number,
+    depth: number,
+    create: (items: unknown[]) => Collection,
+  ): Collection {
+    this.trail.checkDepth(depth)
+    if (isMap && (data.length - start) % 2) throw this.malformed(name, depth)
+    const items: unknown[] = []
+    for (let index = start; index < data.length; index++) {
+      const item = this.child(items.length, data[index], depth)
+      items.push(isMap ? [item, this.child(item, data[++index], depth)] : item)
+    }
+    const built = this.trail.attempt('invalid-data', depth, `building the ${name}`, () =>
+      create(items),
+    )
+    if (built.size !== items.length) {
+      throw this.trail.fault('invalid-data', depth, `this ${name} has the same key twice.`)
+    }
+    return built
+  }
+}
+
+/**
+ * Reads what `serialize` wrote. It runs no code but the codecs and comparators in `options`, and
+ * does not check that the value is a `T`. Bad text is an error that gives the cause. O(length).
+ */
+export function deserialize<T = unknown>(text: string, options: SerializeOptions = {}): T {
+  const checked = readOptions(options)
+  if (typeof text !== 'string') {
+    const given = text === null ? 'null' : typeof text
+    throw new VarveError('invalid-argument', `deserialize takes text, but was given ${given}.`)
+  }
+  if (text.length > checked.maxLength) throw tooLarge(checked.maxLength)
+  let document: unknown
+  try {
+    document = JSON.parse(text[0] === '\ufeff' ? text.slice(1) : text)
+  } catch (cause) {
+    throw invalid(`the text is cut short or is not JSON. ${(cause as Error).message}`, cause)
+  }
+  const { varve: version, shapes = [], value }: Fields = isFields(document) ? document : {}
+  if (Number.isInteger(version) && (version as number) > FORMAT_VERSION) {
+    throw new VarveError(
+      'newer-version',
+      `Cannot deserialize: the text is in format ${String(version)}, and this release of Varve reads up to ${FORMAT_VERSION}.`,
+    )
+  }
+  if (version !== FORMAT_VERSION || value === undefined || !Array.isArray(shapes)) {
+    throw invalid('the text is JSON, but serialize did not write it.')
+  }
+  return new Reader(checked, shapes).read(value, 0) as T
+}

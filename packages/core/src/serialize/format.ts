@@ -1,0 +1,73 @@
+// What the writer and the reader share. docs/formats.md describes the format.
+import {
+  ImmutableMap,
+  ImmutableSet,
+  ImmutableVector,
+  List,
+  SortedMap,
+  SortedSet,
+} from '@varve/collections'
+import { MAX_DEPTH, protocolOf, VarveError, type Protocol } from '@varve/collections/protocol'
+
+export const FORMAT_VERSION = 1
+
+/** The mark of a class whose fields are state. An instance may carry it as a field. */
+export const IMMERABLE = Symbol.for('immer-draftable')
+
+/** An array that starts with a tag is not an array. Objects and strings never need escaping. */
+export const isTag = (first: unknown): first is string =>
+  typeof first === 'string' && first[0] === '$'
+
+/** The protocol of a collection that needs no registration. */
+export const builtInProtocol = (name: string): Protocol | undefined =>
+  [ImmutableVector, ImmutableMap, ImmutableSet, SortedMap, SortedSet, List]
+    .map((type) => protocolOf(type.prototype))
+    .find((protocol) => protocol?.name === name)
+
+/** Quotes text from outside for a message, cut to a readable length. */
+export const quote = (text: string) =>
+  JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}...` : text)
+
+function showKey(key: unknown): string {
+  if (typeof key !== 'string') return `[${typeof key === 'number' ? key : '...'}]`
+  return /^[a-z_$][\w$]{0,59}$/i.test(key) ? `.${key}` : `[${quote(key)}]`
+}
+
+/** Where a walk is: `keys[0]` to `keys[depth - 1]` lead to the value at that depth. */
+export class Trail {
+  readonly keys: unknown[] = []
+
+  constructor(private readonly action: string) {}
+
+  fault(code: VarveError['code'], depth: number, reason: string, cause?: unknown) {
+    const path = this.keys.slice(0, Math.min(depth, 20)).map(showKey).join('')
+    return new VarveError(
+      code,
+      `Cannot ${this.action} value${path}${depth > 20 ? '...' : ''}: ${reason}`,
+      cause === undefined ? undefined : { cause },
+    )
+  }
+
+  checkDepth(depth: number) {
+    if (depth > MAX_DEPTH) {
+      throw this.fault(
+        'too-deep',
+        depth,
+        'it has a cycle or nests past 1,000 levels. Wrap that part in opaque() and give it a codec.',
+      )
+    }
+  }
+
+  /** Runs code of the user's or of a collection, and reports its failure with the path. */
+  attempt<T>(code: VarveError['code'], depth: number, what: string, run: () => T): T {
+    try {
+      return run()
+    } catch (cause) {
+      const reason = cause instanceof Error ? cause.message : String(cause)
+      throw this.fault(code, depth, `${what} failed. ${reason}`, cause)
+    }
+  }
+}
+
+export const tooLarge = (maxLength: number) =>
+  new VarveError('too-large', `The text is longer than maxLength, ${maxLength} characters.`)
