@@ -1,1 +1,2 @@
-export {}
+export { createHistory } from './history'
+export type { History, HistoryEntry, HistoryOptions, HistoryState } from './types'
