@@ -1,1 +1,1 @@
-export {}
+export { ImmutableVector } from './vector'

@@ -1,0 +1,116 @@
+import { buildTree } from './build'
+import { concatTrees, mend, rootOf } from './concat'
+import {
+  childrenOf,
+  copyItems,
+  createNode,
+  EMPTY,
+  HALF,
+  measure,
+  nodeOf,
+  own,
+  slotOf,
+  startOf,
+  WIDTH,
+  type Node,
+  type Writer,
+} from './node'
+import { leafAt } from './read'
+import { sliceTree } from './slice'
+
+export function replaceItem(root: Node, index: number, item: unknown, writer: Writer): Node {
+  let node = (root = own(root, writer))
+  while (node.height) {
+    const slot = slotOf(node, index)
+    index -= startOf(node, slot)
+    node = node.items[slot] = own(childrenOf(node)[slot]!, writer)
+  }
+  node.items[index] = item
+  return root
+}
+
+/**
+ * Adds an item to a tail that has room. Snapshots share one array for as long as each pushes onto
+ * its end, since a version reads only its own `size` items; so a run of pushes copies nothing.
+ */
+export function pushOnTail(tail: Node, item: unknown, writer: Writer): Node {
+  if (!tail.size) return createNode([item], writer)
+  if (tail.owner !== writer) {
+    const shared = !writer && tail.items.length === tail.size
+    tail = createNode(shared ? tail.items : copyItems(tail), writer)
+  }
+  tail.size = tail.items.push(item)
+  return tail
+}
+
+/** A leaf under single-child branches, up to a height. */
+const stalk = (leaf: Node, height: number, writer: Writer): Node =>
+  height ? nodeOf([stalk(leaf, height - 1, writer)], writer, height) : leaf
+
+/** Hangs a leaf on the right edge, or gives `undefined` if that edge is full. */
+function hang(node: Node, leaf: Node, writer: Writer): Node | undefined {
+  if (!node.height) return
+  const count = node.items.length
+  const grown = hang(childrenOf(node)[count - 1]!, leaf, writer)
+  if (!grown && count === WIDTH) return
+  node = own(node, writer)
+  node.items[grown ? count - 1 : count] = grown ?? stalk(leaf, node.height - 1, writer)
+  return measure(node)
+}
+
+/** Moves a tail into its tree. Full tails fill each branch before the next, keeping it dense. */
+export function flushTail(root: Node, tail: Node, writer: Writer): Node {
+  if (!tail.size) return root
+  // A snapshot may yet push onto the array of a tail that has room, so the tree takes a copy.
+  if (tail.size < WIDTH) tail = createNode(copyItems(tail), writer)
+  if (leafAt(root, EMPTY, root.size - 1).size < HALF) return concatTrees(root, tail, writer)
+  return (
+    hang(root, tail, writer) ??
+    nodeOf([root, stalk(tail, root.height, writer)], writer, root.height + 1)
+  )
+}
+
+/** Splices along one path, or gives `undefined` if the edit would empty a leaf or reach past it. */
+function spliceLeaf(
+  node: Node,
+  start: number,
+  count: number,
+  items: readonly unknown[],
+  writer: Writer,
+): Node | undefined {
+  if (!node.height) {
+    if (start + count > node.size || count - items.length === node.size) return
+    node = own(node, writer)
+    node.items.splice(start, count, ...items)
+    node.size = node.items.length
+    return node
+  }
+  const slot = slotOf(node, Math.min(start, node.size - 1))
+  const child = spliceLeaf(
+    childrenOf(node)[slot]!,
+    start - startOf(node, slot),
+    count,
+    items,
+    writer,
+  )
+  if (!child) return
+  node = own(node, writer)
+  node.items[slot] = child
+  mend(childrenOf(node), slot, writer)
+  return measure(node)
+}
+
+/** Replaces `count` items from `start`. O(log n), plus the new items. */
+export function spliceTree(
+  root: Node,
+  start: number,
+  count: number,
+  items: readonly unknown[],
+  writer: Writer,
+): Node {
+  // Most edits stay inside one leaf, where a handle can make them in place.
+  const edited = items.length <= WIDTH && spliceLeaf(root, start, count, items, writer)
+  if (edited) return rootOf(edited, writer)
+  const head = concatTrees(sliceTree(root, 0, start, writer), buildTree(items, writer), writer)
+  return concatTrees(head, sliceTree(root, start + count, root.size, writer), writer)
+}

@@ -1,0 +1,92 @@
+import { RETIRED, type Owner } from '../protocol/owner'
+import { BITS } from './width'
+
+export const WIDTH = 1 << BITS
+export const HALF = WIDTH >> 1
+
+/**
+ * A node of a counted B-tree. All leaves are at one depth, and a node holds from HALF to WIDTH
+ * items. Only nodes on the tree's left and right edges may hold fewer, which is what makes slicing
+ * and pushing cheap.
+ */
+export interface Node {
+  size: number
+  readonly height: number
+  /** A leaf's values, or a branch's children. */
+  readonly items: unknown[]
+  /**
+   * The offset of each child, and then `size`. Absent where every child but the last is full, so
+   * that an index's bits give the child. Copies of a node share it, so it is never written to.
+   */
+  starts: number[] | undefined
+  owner: Owner
+}
+
+/** A handle's token. A persistent edit has none, so it owns no node and copies its whole path. */
+export type Writer = Owner | undefined
+
+/** The one place that makes nodes, so that all have one hidden class. */
+export const createNode = (
+  items: unknown[],
+  writer?: Writer,
+  height = 0,
+  size = items.length,
+  starts?: number[],
+): Node => ({ size, height, items, starts, owner: writer ?? RETIRED[0] })
+
+export const EMPTY = /* @__PURE__ */ createNode([])
+
+export const childrenOf = (branch: Node) => branch.items as Node[]
+
+/** Brings a branch's size and table up to date with its children. */
+export function measure(branch: Node): Node {
+  const children = childrenOf(branch)
+  const shift = BITS * branch.height
+  let size = 0
+  // Past 30 bits the shifts of a radix lookup would overflow.
+  let dense = shift + BITS <= 30
+  for (let slot = 0; slot < children.length; slot++) {
+    dense &&= size === slot << shift
+    size += children[slot]!.size
+  }
+  branch.size = size
+  branch.starts = dense ? undefined : startsOf(children)
+  return branch
+}
+
+function startsOf(children: Node[]): number[] {
+  const starts = new Array<number>(children.length + 1)
+  let size = (starts[0] = 0)
+  for (let slot = 0; slot < children.length;) {
+    size += children[slot]!.size
+    starts[++slot] = size
+  }
+  return starts
+}
+
+export const nodeOf = (items: unknown[], writer: Writer, height: number): Node =>
+  height ? measure(createNode(items, writer, height)) : createNode(items, writer)
+
+/** A copy of a node's items. Only a tail's array can be longer than its node: see `pushOnTail`. */
+export const copyItems = ({ items, size }: Node): unknown[] =>
+  items.length > size ? items.slice(0, size) : items.slice()
+
+/** The node itself if the writer owns it, or else a copy that the writer owns. */
+export const own = (node: Node, writer: Writer): Node =>
+  node.owner === writer
+    ? node
+    : createNode(copyItems(node), writer, node.height, node.size, node.starts)
+
+/** Which child of a branch holds an index. */
+export function slotOf({ starts, size, height }: Node, index: number): number {
+  if (!starts) return index >> (BITS * height)
+  // Children are of like size, so a proportional guess lands within a step or two.
+  let slot = ((index / size) * (starts.length - 1)) | 0
+  while (starts[slot]! > index) slot--
+  while (starts[slot + 1]! <= index) slot++
+  return slot
+}
+
+/** The offset of a branch's child. */
+export const startOf = ({ starts, height }: Node, slot: number): number =>
+  starts ? starts[slot]! : slot << (BITS * height)

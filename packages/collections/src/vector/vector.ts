@@ -1,0 +1,440 @@
+import { accessOf } from '../protocol/draft-access'
+import { deepEqual } from '../protocol/equal'
+import { checkIndex } from '../protocol/errors'
+import { newOwner } from '../protocol/owner'
+import { isObject } from '../protocol/plain'
+import { PROTOCOL, protocolOf, type Protocol, type Shape } from '../protocol/protocol'
+import { buildTree, mapTree, settleTree } from './build'
+import { concatTrees } from './concat'
+import { NAME, vectorDrafts } from './drafts'
+import { flushTail, pushOnTail, replaceItem, spliceTree } from './edit'
+import { EMPTY, own, WIDTH, type Node, type Writer } from './node'
+import { itemAt, ItemIterator, leafAt, someMismatch } from './read'
+import { clampIndex, partOf, Sequence, type Visitor } from './sequence'
+import { sliceTree } from './slice'
+
+interface VectorShape<T> extends Shape {
+  readonly kind: 'sequence'
+  readonly key: number
+  readonly value: T
+  readonly rebuilt: ImmutableVector<this['newValue']>
+}
+
+/**
+ * A persistent array, with O(log n) reads and edits at any index. An edit returns a new vector on a
+ * snapshot, and changes a handle (see `edit`) or a draft in place.
+ */
+export class ImmutableVector<T> extends Sequence<T> {
+  /** For types only: there is no such field at run time. */
+  declare readonly '~shape': VectorShape<T>
+
+  #root: Node
+  /** The last few items, outside the tree so that a push need not walk it. May be empty. */
+  #tail: Node
+  /** Present on a handle alone. */
+  #writer: Writer
+
+  private constructor(root: Node, tail: Node, writer?: Writer) {
+    super()
+    this.#root = root
+    this.#tail = tail
+    this.#writer = writer
+  }
+
+  /** A vector with no items. */
+  static empty<T = never>(): ImmutableVector<T> {
+    return new ImmutableVector(EMPTY, EMPTY)
+  }
+
+  /** A vector of the arguments. O(n). */
+  static of<T>(...items: T[]): ImmutableVector<T> {
+    return ImmutableVector.from(items)
+  }
+
+  /** A vector of the items. O(n), or O(1) from another vector. */
+  static from<T>(items: Iterable<T>): ImmutableVector<T> {
+    if (isObject(items) && #root in items) return (items as ImmutableVector<T>).snapshot()
+    const array = items?.constructor === Array ? (items as T[]) : [...items]
+    return new ImmutableVector(buildTree(array), EMPTY)
+  }
+
+  /** The number of items. O(1). */
+  get size(): number {
+    return this.#root.size + this.#tail.size
+  }
+
+  /** The item at an index, or `undefined` if there is none. O(log n). */
+  get(index: number): T | undefined {
+    if (!Number.isInteger(index) || index < 0) return undefined
+    const root = this.#root
+    if (index < root.size) return itemAt(root, index) as T
+    index -= root.size
+    return index < this.#tail.size ? (this.#tail.items[index] as T) : undefined
+  }
+
+  /** The first item. O(log n). */
+  first(): T | undefined {
+    return this.get(0)
+  }
+
+  /** The last item. O(log n). */
+  last(): T | undefined {
+    return this.at(-1)
+  }
+
+  /** The index of the first item that passes the test, or -1. O(n). */
+  findIndex(test: Visitor<T, this>): number {
+    this.#share()
+    const root = this.#root
+    const tail = this.#tail
+    for (let index = 0; index < root.size + tail.size;) {
+      const { items, size } = leafAt(root, tail, index)
+      for (let offset = 0; offset < size; offset++, index++) {
+        if (test(items[offset] as T, index, this)) return index
+      }
+    }
+    return -1
+  }
+
+  /** The index of the last item that passes the test, or -1. O(n). */
+  findLastIndex(test: Visitor<T, this>): number {
+    const items = this.snapshot()
+    let index = items.size
+    while (index--) if (test(items.get(index)!, index, this)) break
+    return index
+  }
+
+  /** The last item that passes the test. O(n). */
+  findLast<S extends T>(test: (item: T, index: number, vector: this) => item is S): S | undefined
+  findLast(test: Visitor<T, this>): T | undefined
+  findLast(test: Visitor<T, this>): T | undefined {
+    return this.snapshot().get(this.findLastIndex(test))
+  }
+
+  /** The last index, up to `from`, of an item that is `===` to this one, or -1. O(n). */
+  lastIndexOf(item: T, from = Infinity): number {
+    from = Math.trunc(from) || 0
+    if (from < 0) from += this.size
+    return this.findLastIndex((other, index) => index <= from && other === item)
+  }
+
+  /** Whether the other is a vector with deeply equal items. Skips the nodes that they share. */
+  equals(other: unknown): boolean {
+    if (protocolOf(other)?.name !== NAME || (other as this).size !== this.size) return false
+    const that = ImmutableVector.from(accessOf<this>(other)?.read() ?? (other as this))
+    return !this.#someMismatch(that, (index) => !deepEqual(this.get(index), that.get(index)))
+  }
+
+  /** The items in a new array. O(n). */
+  toArray(): T[] {
+    const array = new Array<T>(this.size)
+    for (let index = 0; index < array.length;) {
+      const { items, size } = leafAt(this.#root, this.#tail, index)
+      for (let offset = 0; offset < size; offset++) array[index++] = items[offset] as T
+    }
+    return array
+  }
+
+  [Symbol.iterator](): IterableIterator<T> {
+    this.#share()
+    return new ItemIterator(this.#root, this.#tail)
+  }
+
+  /** Adds items at the end. Amortised O(1) for each. */
+  push(...items: T[]): ImmutableVector<T> {
+    const writer = this.#writer
+    let root = this.#root
+    let tail = this.#tail
+    for (let index = 0; index < items.length; index++) {
+      if (tail.size === WIDTH) {
+        root = flushTail(root, tail, writer)
+        tail = EMPTY
+      }
+      tail = pushOnTail(tail, items[index], writer)
+    }
+    return items.length ? this.#with(root, tail) : this
+  }
+
+  /** Removes the last item, if any, and returns the vector. O(log n). */
+  pop(): ImmutableVector<T> {
+    return this.size ? this.remove(this.size - 1) : this
+  }
+
+  /** Adds items at the front. O(log n), plus the items. */
+  unshift(...items: T[]): ImmutableVector<T> {
+    return this.#splice(0, 0, items)
+  }
+
+  /** Removes the first item, if any, and returns the vector. O(log n). */
+  shift(): ImmutableVector<T> {
+    return this.size ? this.remove(0) : this
+  }
+
+  /** Adds an item before an index, which may be `size`. O(log n). */
+  insert(index: number, item: T): ImmutableVector<T> {
+    check('insert', index, this.size, this.size)
+    return this.#splice(index, 0, [item])
+  }
+
+  /** Removes the item at an index. O(log n). */
+  remove(index: number): ImmutableVector<T> {
+    check('remove', index, this.size)
+    return this.#splice(index, 1, [])
+  }
+
+  /** Puts an item in place of the one at an index. O(log n). */
+  replace(index: number, item: T): ImmutableVector<T> {
+    check('replace', index, this.size)
+    if (Object.is(this.get(index), item)) return this
+    const root = this.#root
+    return index < root.size
+      ? this.#with(replaceItem(root, index, item, this.#writer), this.#tail)
+      : this.#with(root, replaceItem(this.#tail, index - root.size, item, this.#writer))
+  }
+
+  /** Replaces the item at an index with what `change` returns for it. O(log n). */
+  update(index: number, change: (item: T) => T): ImmutableVector<T> {
+    check('update', index, this.size)
+    return this.replace(index, change(this.get(index)!))
+  }
+
+  /**
+   * Removes `count` items from `start`, or all the rest, and puts `items` there. Returns the vector.
+   * A negative `start` counts from the end. O(log n), plus the new items.
+   */
+  splice(start: number, count?: number, ...items: T[]): ImmutableVector<T>
+  splice(...args: unknown[]): ImmutableVector<T> {
+    if (!args.length) return this
+    const { size } = this
+    check('splice', args[0] as number, size, size, -size)
+    const start = clampIndex(args[0] as number, size)
+    const count = args.length > 1 ? Math.max(args[1] as number, 0) : size
+    return this.#splice(start, clampIndex(count, size - start), args.slice(2))
+  }
+
+  /** Adds all of an iterable's items at the end. O(log n) for a vector, or else O(log n + items). */
+  append(items: Iterable<T>): ImmutableVector<T> {
+    const other = ImmutableVector.from(items)
+    // A few items go onto the tail, which keeps the tree dense.
+    if (other.size < WIDTH) return this.push(...other.toArray())
+    const root = flushTail(this.#root, this.#tail, this.#writer)
+    return this.#with(concatTrees(root, other.#root, this.#writer), other.#tail)
+  }
+
+  /** Moves the item at `from` so that its index becomes `to`. O(log n). */
+  move(from: number, to: number): ImmutableVector<T> {
+    check('move', from, this.size)
+    check('move', to, this.size)
+    const item = this.get(from)!
+    const moved = this.snapshot().remove(from).insert(to, item)
+    return this.#someMismatch(moved, () => true) ? this.#with(moved.#root, moved.#tail) : this
+  }
+
+  /** Exchanges the items at two indexes. O(log n). */
+  swap(a: number, b: number): ImmutableVector<T> {
+    check('swap', a, this.size)
+    check('swap', b, this.size)
+    const item = this.get(a)!
+    return this.replace(a, this.get(b)!).replace(b, item)
+  }
+
+  /** Keeps at most the first `size` items. O(log n). */
+  truncate(size: number): ImmutableVector<T> {
+    check('truncate', size, this.size, Infinity)
+    return size < this.size ? this.#splice(size, this.size - size, []) : this
+  }
+
+  /** Keeps the items that pass the test. O(n). */
+  retain(test: Visitor<T, this>): ImmutableVector<T> {
+    return this.#assign(this.#select(test))
+  }
+
+  /** Sorts as Array's `sort` does: stably, and as strings if there is no comparator. O(n log n). */
+  sort(compare?: (a: T, b: T) => number): ImmutableVector<T> {
+    return this.#assign(this.toArray().sort(compare))
+  }
+
+  /** Reverses the order. O(n). */
+  reverse(): ImmutableVector<T> {
+    return this.#assign(this.toArray().reverse())
+  }
+
+  /** Removes all items. O(1). */
+  clear(): ImmutableVector<T> {
+    return this.truncate(0)
+  }
+
+  /** The items from `start` up to `end`. Throws unless 0 <= start <= end <= size. O(log n). */
+  range(start: number, end = this.size): ImmutableVector<T> {
+    check('range', end, this.size, this.size)
+    check('range', start, this.size, end)
+    if (end - start === this.size) return this.snapshot()
+    this.#share()
+    const root = this.#root
+    return new ImmutableVector(
+      sliceTree(root, start, end),
+      sliceTree(this.#tail, start - root.size, end - root.size),
+    )
+  }
+
+  /** Like `range`, with the lenient bounds of Array's `slice`. O(log n). */
+  slice(start = 0, end = this.size): ImmutableVector<T> {
+    start = clampIndex(start, this.size)
+    return this.range(start, Math.max(start, clampIndex(end, this.size)))
+  }
+
+  /** The items of this vector and then those of the other. O(log n). */
+  join(other: ImmutableVector<T>): ImmutableVector<T>
+  /** The items as one string, as Array's `join` gives. O(n). */
+  join(separator?: string): string
+  join(other?: ImmutableVector<T> | string): ImmutableVector<T> | string {
+    return isObject(other) ? this.snapshot().append(other) : this.toArray().join(other)
+  }
+
+  /** Adds the items of vectors and arrays, and any other value as it is. O(log n) for a vector. */
+  concat(...parts: (T | readonly T[] | ImmutableVector<T>)[]): ImmutableVector<T> {
+    let joined = this.snapshot()
+    for (const part of parts) joined = joined.append(partOf(part, NAME))
+    return joined
+  }
+
+  /** A vector of what `transform` returns for each item. O(n). */
+  map<U>(transform: Visitor<T, this, U>): ImmutableVector<U> {
+    this.#share()
+    const root = this.#root
+    const tail = this.#tail
+    return new ImmutableVector(
+      mapTree(root, transform, this, 0),
+      mapTree(tail, transform, this, root.size),
+    )
+  }
+
+  /** A vector of the items that pass the test. O(n). */
+  filter<S extends T>(test: (item: T, index: number, vector: this) => item is S): ImmutableVector<S>
+  filter(test: Visitor<T, this>): ImmutableVector<T>
+  filter(test: Visitor<T, this>): ImmutableVector<T> {
+    return this.snapshot().#assign(this.#select(test))
+  }
+
+  /** A sorted vector, which leaves even a handle or a draft as it is. O(n log n). */
+  toSorted(compare?: (a: T, b: T) => number): ImmutableVector<T> {
+    return this.snapshot().sort(compare)
+  }
+
+  /** A reversed vector, which leaves even a handle or a draft as it is. O(n). */
+  toReversed(): ImmutableVector<T> {
+    return this.snapshot().reverse()
+  }
+
+  /** Opens a handle: a copy whose edits change it in place. O(1). */
+  edit(): ImmutableVector<T> {
+    this.#share()
+    return new ImmutableVector(this.#root, this.#tail, newOwner())
+  }
+
+  /** The present items, as a vector that never changes. O(1). */
+  snapshot(): ImmutableVector<T> {
+    this.#share()
+    return this.#writer ? new ImmutableVector(this.#root, this.#tail) : this
+  }
+
+  /** An independent copy: a handle of a handle, a snapshot of a snapshot. O(1). */
+  clone(): ImmutableVector<T> {
+    return this.#writer ? this.edit() : this
+  }
+
+  /** Someone else is about to see the nodes, so a handle's next write has to copy them. */
+  #share(): void {
+    this.#writer &&= newOwner()
+  }
+
+  #with(root: Node, tail: Node): ImmutableVector<T> {
+    if (!this.#writer) return new ImmutableVector(root, tail)
+    this.#root = root
+    this.#tail = tail
+    return this
+  }
+
+  #select(test: Visitor<T, this>): T[] {
+    const kept: T[] = []
+    this.findIndex((item, index) => void (test(item, index, this) && kept.push(item)))
+    return kept
+  }
+
+  #assign(items: T[]): ImmutableVector<T> {
+    return this.#splice(0, this.size, items)
+  }
+
+  /** May change `items`. */
+  #splice(start: number, count: number, items: unknown[]): ImmutableVector<T> {
+    // Leaving out the ends that stay the same keeps their nodes shared, and finds an empty edit.
+    let same = 0
+    while (count && items.length && Object.is(items.at(-1), this.get(start + count - 1))) {
+      items.pop()
+      count--
+    }
+    while (same < count && same < items.length && Object.is(items[same], this.get(start + same))) {
+      same++
+    }
+    if (same) items = items.slice(same)
+    start += same
+    count -= same
+    if (!count && !items.length) return this
+
+    const writer = this.#writer
+    const root = this.#root
+    const tail = this.#tail
+    if (start >= root.size && tail.size - count + items.length <= WIDTH) {
+      return this.#with(root, spliceTree(tail, start - root.size, count, items, writer))
+    }
+    return start + count <= root.size && start < root.size
+      ? this.#with(spliceTree(root, start, count, items, writer), tail)
+      : this.#with(spliceTree(flushTail(root, tail, writer), start, count, items, writer), EMPTY)
+  }
+
+  #someMismatch(other: ImmutableVector<unknown>, visit: (index: number) => boolean): boolean {
+    return someMismatch([this.#root, this.#tail], [other.#root, other.#tail], visit)
+  }
+
+  /** @internal */
+  get [PROTOCOL](): Protocol<ImmutableVector<unknown>> {
+    return ImmutableVector.#protocol
+  }
+
+  static readonly #protocol: Protocol<ImmutableVector<unknown>> = {
+    name: NAME,
+    kind: 'sequence',
+    create: ImmutableVector.from,
+    get: (vector, index: number) => vector.get(index),
+    has: (vector, index: number) => Number.isInteger(index) && index >= 0 && index < vector.size,
+    edit: (vector) => vector.edit(),
+    set: (handle, index: number, item) => handle.replace(index, item),
+    insert: (handle, index: number, item) => handle.insert(index, item),
+    remove: (handle, index: number) => handle.remove(index),
+    seal(vector, level, resolve) {
+      if (!resolve && vector.#writer) vector.#writer.settled = level
+      const sealed = vector.snapshot()
+      if (!resolve) return sealed
+      const root = settleTree(sealed.#root, level, resolve)
+      const tail = settleTree(sealed.#tail, level, resolve)
+      return root === sealed.#root && tail === sealed.#tail ? sealed : sealed.#with(root, tail)
+    },
+    same: (a, b) => a.size === b.size && !a.#someMismatch(ImmutableVector.from(b), () => true),
+    mismatches(a, b, visit) {
+      if (a.#someMismatch(ImmutableVector.from(b), visit)) return true
+      for (let index = Math.min(a.size, b.size); index < a.size || index < b.size; index++) {
+        if (visit(index)) return true
+      }
+      return false
+    },
+    chunks: (vector) =>
+      [vector.#root, vector.#tail]
+        .filter((node) => node.size)
+        .map((node) => (node.items.length > node.size ? own(node, undefined) : node)),
+    drafts: vectorDrafts,
+  }
+}
+
+function check(method: string, index: number, size: number, max = size - 1, min = 0): void {
+  checkIndex(`${NAME}.${method}`, index, size, max, min)
+}
