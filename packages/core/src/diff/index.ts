@@ -1,1 +1,3 @@
-export {}
+export { applyPatches } from './apply'
+export { diff } from './diff'
+export type { Patch } from './patch'
