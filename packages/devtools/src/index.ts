@@ -1,1 +1,2 @@
-export {}
+export { mountDevtools, type DevtoolsOptions } from './mount'
+export * from './redux'
