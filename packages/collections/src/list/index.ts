@@ -1,1 +1,1 @@
-export {}
+export { List } from './list'

@@ -1,47 +1,17 @@
-import { accessOf, baseOf, type DraftAccess, type DraftRules } from '../protocol/draft-access'
+import { baseOf, type DraftRules } from '../protocol/draft-access'
 import { isObject } from '../protocol/plain'
-import { sequenceDraftMethods } from '../protocol/sequence-drafts'
-import { partOf, type Visitor } from './sequence'
+import { commonDraftMethods, concatDrafts, onDraft, type Test } from './sequence-drafts'
 import type { ImmutableVector } from './vector'
 
 export const NAME = 'ImmutableVector'
 
-type Vector = ImmutableVector<unknown>
-type Access = DraftAccess<Vector>
-type Test = Visitor<unknown, unknown>
-
-/** A predicate's third argument must be the draft: the handle behind it would give plain items. */
-const onDraft = (access: Access, test: Test) => (item: unknown, index: number) =>
-  test(item, index, access.draft)
-
-function concat(access: Access, ...parts: unknown[]): Vector {
-  let result = access.read().snapshot()
-  const sources = [access]
-  const starts = [0]
-  for (const part of parts) {
-    const source = Array.isArray(part) ? undefined : accessOf<Vector>(partOf(part, NAME))
-    if (source) (sources.unshift(source), starts.unshift(result.size))
-    result = result.append(source?.read() ?? partOf(part, NAME))
-  }
-  return access.derive(
-    result,
-    (index: number) => {
-      const at = starts.findIndex((start) => start <= index)
-      return sources[at]!.child(index - starts[at]!)
-    },
-    sources.slice(0, -1),
-  )
-}
-
-export const vectorDrafts: DraftRules<Vector> = {
+export const vectorDrafts: DraftRules<ImmutableVector<unknown>> = {
   edits: 'pop unshift shift insert remove splice move swap truncate sort reverse clear',
   bulkEdits: 'append',
   inherited: 'isEmpty at first last some every keys update slice toJSON',
   methods: {
-    ...sequenceDraftMethods,
-    findIndex: (access, test: Test) => access.read().findIndex(onDraft(access, test)),
+    ...commonDraftMethods,
     findLastIndex: (access, test: Test) => access.read().findLastIndex(onDraft(access, test)),
-    find: (access, test: Test) => access.child(access.draft.findIndex(test)),
     findLast: (access, test: Test) => access.child(access.draft.findLastIndex(test)),
     lastIndexOf: (access, item: unknown, from?: number) =>
       access.read().map(baseOf).lastIndexOf(baseOf(item), from),
@@ -50,9 +20,8 @@ export const vectorDrafts: DraftRules<Vector> = {
       access.derive(access.read().range(start, end), (index: number) =>
         access.child(start + index),
       ),
-    concat,
     join: (access, other?: string) =>
-      isObject(other) ? concat(access, other) : access.read().join(other),
+      isObject(other) ? concatDrafts(access, other) : access.read().join(other),
     toReversed(access) {
       const result = access.read().toReversed()
       return access.derive(result, (index: number) => access.child(result.size - 1 - index))

@@ -10,6 +10,9 @@ export function clampIndex(index: number, size: number): number {
   return index < 0 ? Math.max(size + index, 0) : Math.min(index, size)
 }
 
+export const hasIndex = (sequence: { size: number }, index: number): boolean =>
+  Number.isInteger(index) && index >= 0 && index < sequence.size
+
 /** What an argument of `concat` adds: as with Array, only an array or the same type is spread. */
 export const partOf = (part: unknown, name: string) =>
   (Array.isArray(part) || protocolOf(part)?.name === name ? part : [part]) as Iterable<never>
@@ -19,6 +22,7 @@ export abstract class Sequence<T> implements Iterable<T> {
   abstract readonly size: number
   abstract get(index: number): T | undefined
   abstract findIndex(test: Visitor<T, this>): number
+  abstract concat(...parts: unknown[]): Sequence<T>
   abstract toArray(): T[]
   abstract [Symbol.iterator](): IterableIterator<T>
 

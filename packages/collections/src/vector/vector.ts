@@ -10,7 +10,7 @@ import { NAME, vectorDrafts } from './drafts'
 import { flushTail, pushOnTail, replaceItem, spliceTree } from './edit'
 import { EMPTY, own, WIDTH, type Node, type Writer } from './node'
 import { itemAt, ItemIterator, leafAt, someMismatch } from './read'
-import { clampIndex, partOf, Sequence, type Visitor } from './sequence'
+import { clampIndex, hasIndex, partOf, Sequence, type Visitor } from './sequence'
 import { sliceTree } from './slice'
 
 interface VectorShape<T> extends Shape {
@@ -226,8 +226,11 @@ export class ImmutableVector<T> extends Sequence<T> {
     check('move', from, this.size)
     check('move', to, this.size)
     const item = this.get(from)!
-    const moved = this.snapshot().remove(from).insert(to, item)
-    return this.#someMismatch(moved, () => true) ? this.#with(moved.#root, moved.#tail) : this
+    const last = Math.max(from, to)
+    // A move within a run of one value changes nothing.
+    let index = Math.min(from, to)
+    while (index <= last && Object.is(this.get(index), item)) index++
+    return index > last ? this : this.remove(from).insert(to, item)
   }
 
   /** Exchanges the items at two indexes. O(log n). */
@@ -406,7 +409,7 @@ export class ImmutableVector<T> extends Sequence<T> {
     kind: 'sequence',
     create: ImmutableVector.from,
     get: (vector, index: number) => vector.get(index),
-    has: (vector, index: number) => Number.isInteger(index) && index >= 0 && index < vector.size,
+    has: hasIndex,
     edit: (vector) => vector.edit(),
     set: (handle, index: number, item) => handle.replace(index, item),
     insert: (handle, index: number, item) => handle.insert(index, item),

@@ -1,0 +1,79 @@
+import { isSettled, RETIRED, type Owner, type Settled } from '../protocol/owner'
+import type { Resolve } from '../protocol/protocol'
+
+/** A cons cell. The cells that a handle owns are always a prefix of its list. */
+export interface Cell {
+  item: unknown
+  next: Link
+  owner: Owner
+}
+
+/** A cell, or the end of a list. */
+export type Link = Cell | undefined
+
+export const cons = (item: unknown, next: Link, owner = RETIRED[0]): Cell => ({ item, next, owner })
+
+/** New cells for the items, in front of `rest`. */
+export function prepend(items: readonly unknown[], rest: Link, owner?: Owner): Link {
+  for (let index = items.length; index--;) rest = cons(items[index], rest, owner)
+  return rest
+}
+
+export function skip(cell: Link, count: number): Link {
+  while (count-- > 0) cell = cell!.next
+  return cell
+}
+
+export function take(cell: Link, count: number): unknown[] {
+  const items = new Array<unknown>(count)
+  for (let index = 0; index < count; index++, cell = cell!.next) items[index] = cell!.item
+  return items
+}
+
+/** Whether two chains of one length match item by item, up to the first cell that they share. */
+export function matchCells(a: Link, b: Link, match: (a: unknown, b: unknown) => boolean): boolean {
+  for (; a !== b; a = a!.next, b = b!.next) if (!match(a!.item, b!.item)) return false
+  return true
+}
+
+/** How many cells two chains share. Costs the cells that they do not. */
+export function sharedLength(a: Link, aSize: number, b: Link, bSize: number): number {
+  let length = Math.min(aSize, bSize)
+  a = skip(a, aSize - length)
+  b = skip(b, bSize - length)
+  for (; a !== b; a = a!.next, b = b!.next) length--
+  return length
+}
+
+/** Passes the items of unsettled cells through `resolve`, copying up to the last that changes. */
+export function settleCells(rest: Link, level: Settled, resolve: Resolve): Link {
+  const cells: Cell[] = []
+  for (; rest && !isSettled(rest.owner, level); rest = rest.next) cells.push(rest)
+  const items = cells.map((cell) => resolve(cell.item))
+  for (let index = cells.length; index--;) {
+    const cell = cells[index]!
+    rest =
+      cell.next === rest && Object.is(cell.item, items[index]) ? cell : cons(items[index], rest)
+    rest.owner = RETIRED[level]
+  }
+  return rest
+}
+
+/** A class and not a generator, because engines inline its `next` into a for-of loop. */
+export class CellIterator<T> implements IterableIterator<T> {
+  #cell: Link
+
+  constructor(cell: Link) {
+    this.#cell = cell
+  }
+
+  next(): IteratorResult<T> {
+    const cell = this.#cell
+    this.#cell = cell?.next
+    return { value: cell?.item, done: !cell } as IteratorResult<T>
+  }
+
+  [Symbol.iterator]() {
+    return this
+  }
+}

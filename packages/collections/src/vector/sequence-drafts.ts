@@ -1,0 +1,40 @@
+import { accessOf, type DraftAccess } from '../protocol/draft-access'
+import { protocolOf } from '../protocol/protocol'
+import { sequenceDraftMethods } from '../protocol/sequence-drafts'
+import { partOf, type Sequence, type Visitor } from './sequence'
+
+type Access = DraftAccess<Sequence<unknown>>
+export type Test = Visitor<unknown, unknown>
+
+/** A predicate's third argument must be the draft: the handle behind it would give plain items. */
+export const onDraft = (access: Access, test: Test) => (item: unknown, index: number) =>
+  test(item, index, access.draft)
+
+export function concatDrafts(access: Access, ...parts: unknown[]): unknown {
+  const { name } = protocolOf(access.base)!
+  const sources = [access.draft, ...parts].map((part) => {
+    const items = partOf(part, name)
+    const source = protocolOf(items) && accessOf<Sequence<unknown>>(items)
+    const contents = source?.read() ?? (items as Sequence<unknown> | unknown[])
+    return { source, contents, size: Array.isArray(contents) ? contents.length : contents.size }
+  })
+  const others = sources.slice(1)
+  return access.derive(
+    access.read().concat(...others.map(({ contents }) => contents)),
+    (index: number) => {
+      for (const { source, size } of sources) {
+        if (index < size) return source?.child(index)
+        index -= size
+      }
+    },
+    others.flatMap(({ source }) => source ?? []),
+  )
+}
+
+/** The draft methods that vectors and lists share. */
+export const commonDraftMethods = {
+  ...sequenceDraftMethods,
+  findIndex: (access: Access, test: Test) => access.read().findIndex(onDraft(access, test)),
+  find: (access: Access, test: Test) => access.child(access.draft.findIndex(test)),
+  concat: concatDrafts,
+}
