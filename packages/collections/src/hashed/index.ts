@@ -1,1 +1,2 @@
-export {}
+export { ImmutableMap } from './immutable-map'
+export { ImmutableSet } from './immutable-set'

@@ -1,1 +1,2 @@
-export {}
+export { SortedMap } from './sorted-map'
+export { SortedSet } from './sorted-set'

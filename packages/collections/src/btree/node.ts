@@ -1,0 +1,103 @@
+import { RETIRED, type Owner } from '../protocol/owner'
+import { WIDTH } from './width'
+
+/**
+ * A node of the counted B-tree under every map and set. A leaf has three columns, and where two
+ * would be equal they are one array:
+ *
+ *                  marks    keys     items
+ *   SortedSet      member   (marks)  (marks)
+ *   SortedMap      key      (marks)  value
+ *   ImmutableSet   stamp    member   (keys)
+ *   ImmutableMap   stamp    key      value
+ *
+ * A branch has its children in `items`, and the first mark below each in `marks` and `keys`.
+ *
+ * Only a root is empty, and a root branch has two children or more. Nodes on the tree's left and
+ * right edge may be as thin as one item, which makes appending dense and slicing simple. All
+ * others are at least a quarter full.
+ */
+export interface Node {
+  owner: Owner
+  readonly height: number
+  size: number
+  /** What the tree is sorted by. Like `keys` it never changes in place, so versions share it. */
+  marks: readonly unknown[]
+  keys: readonly unknown[]
+  /** The node's owner may replace these in place. */
+  items: unknown[]
+}
+
+/** A handle's token, or `undefined` for a write to a snapshot, which copies every node. */
+export type Writer = Owner | undefined
+
+/** The index of `mark` among sorted `marks`, or else `~index` of the place where it would go. */
+export type Search = (marks: readonly unknown[], mark: unknown) => number
+
+export const makeNode = (
+  writer: Writer,
+  height: number,
+  size: number,
+  marks: readonly unknown[],
+  keys: readonly unknown[],
+  items: unknown[],
+): Node => ({ owner: writer ?? RETIRED[0], height, size, marks, keys, items })
+
+export const childAt = (branch: Node, index: number) => branch.items[index] as Node
+
+/** The index of the child that covers a mark, given what `Search` found in the branch. */
+export const covering = (found: number) => (found >= 0 ? found : found === -1 ? 0 : ~found - 1)
+
+export function makeBranch(writer: Writer, height: number, children: unknown[]): Node {
+  const marks = new Array<unknown>(children.length)
+  let size = 0
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index] as Node
+    marks[index] = child.marks[0]
+    size += child.size
+  }
+  return makeNode(writer, height, size, marks, marks, children)
+}
+
+/** The three columns of a leaf, or of all the entries that a tree is built from. */
+export type Columns = Pick<Node, 'marks' | 'keys' | 'items'>
+
+/** A leaf with the layout of `like`, whose columns come from `column`. */
+export function makeLeaf(
+  writer: Writer,
+  like: Columns,
+  column: (name: keyof Columns) => unknown[],
+): Node {
+  const marks = column('marks')
+  const keys = like.keys === like.marks ? marks : column('keys')
+  const items = like.items === like.keys ? keys : column('items')
+  return makeNode(writer, 0, items.length, marks, keys, items)
+}
+
+/** A new node with the entries or children of `node` from `start` up to `end`. */
+export const portion = (node: Node, writer: Writer, start: number, end?: number): Node =>
+  node.height
+    ? makeBranch(writer, node.height, node.items.slice(start, end))
+    : makeLeaf(writer, node, (name) => node[name].slice(start, end))
+
+/** Drops the branches with one child from the top of a tree. */
+export function lowered(root: Node): Node {
+  while (root.height && root.items.length === 1) root = childAt(root, 0)
+  return root
+}
+
+/** Builds a tree of full nodes from columns that are in order. O(n). */
+export function buildTree(columns: Columns): Node {
+  let level: Node[] = []
+  for (let start = 0; start < (columns.marks.length || 1); start += WIDTH) {
+    level.push(makeLeaf(undefined, columns, (name) => columns[name].slice(start, start + WIDTH)))
+  }
+  for (let height = 1; level.length > 1; height++) {
+    const children = level
+    level = []
+    for (let start = 0; start < children.length; start += WIDTH) {
+      level.push(makeBranch(undefined, height, children.slice(start, start + WIDTH)))
+    }
+  }
+  return level[0]!
+}

@@ -1,0 +1,65 @@
+import { isKeyed } from '../keyed/collection'
+import { mapDrafts } from '../keyed/drafts'
+import { readPairs } from '../keyed/input'
+import { KeyedMap, mapped } from '../keyed/map'
+import { keyedProtocol } from '../keyed/protocol'
+import { PROTOCOL, type Shape } from '../protocol/protocol'
+import { equalsInAnyOrder } from './equals'
+import { HashTable } from './table'
+
+interface ImmutableMapShape<K, V> extends Shape {
+  readonly kind: 'map'
+  readonly key: K
+  readonly value: V
+  readonly rebuilt: ImmutableMap<K, this['newValue']>
+}
+
+/**
+ * A persistent hash map. Keys compare as in Map, and iterate in the order of insertion. An edit
+ * returns a new map on a snapshot, and changes a handle or a draft in place.
+ */
+export class ImmutableMap<K, V> extends KeyedMap<K, V> {
+  declare readonly '~shape': ImmutableMapShape<K, V>
+
+  /** A map with no entries. */
+  static empty<K = never, V = never>(): ImmutableMap<K, V> {
+    return ImmutableMap.from([])
+  }
+
+  /** A map of the `[key, value]` pairs given as arguments. */
+  static of<K, V>(...entries: (readonly [K, V])[]): ImmutableMap<K, V> {
+    return ImmutableMap.from(entries)
+  }
+
+  /** A map of `[key, value]` pairs. A repeated key has its first place and its last value. O(n). */
+  static from<K, V>(entries: Iterable<readonly [K, V]>): ImmutableMap<K, V> {
+    if (isKeyed(entries) && entries instanceof ImmutableMap) return entries.snapshot()
+    return new ImmutableMap(HashTable.of(...readPairs('ImmutableMap.from', entries)))
+  }
+
+  /** A map with the same keys, and what `transform` makes of each value. O(n). */
+  map<U>(transform: (value: V, key: K) => U): ImmutableMap<K, U> {
+    return mapped(this, transform) as ImmutableMap<K, U>
+  }
+
+  /** Whether `other` has the same keys, in any order, and deeply equal values. Skips shared nodes. */
+  equals(other: unknown): boolean {
+    return equalsInAnyOrder(this, other)
+  }
+
+  get [Symbol.toStringTag](): 'ImmutableMap' {
+    return 'ImmutableMap'
+  }
+
+  /** @internal */
+  get [PROTOCOL]() {
+    return protocol
+  }
+}
+
+const protocol = /* @__PURE__ */ keyedProtocol({
+  name: 'ImmutableMap',
+  kind: 'map',
+  create: (entries) => ImmutableMap.from(entries as Iterable<[unknown, unknown]>),
+  drafts: /* @__PURE__ */ mapDrafts(),
+})

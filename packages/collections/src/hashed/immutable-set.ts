@@ -1,0 +1,61 @@
+import { isKeyed } from '../keyed/collection'
+import { setDrafts } from '../keyed/drafts'
+import { readMembers } from '../keyed/input'
+import { keyedProtocol } from '../keyed/protocol'
+import { KeyedSet } from '../keyed/set'
+import { PROTOCOL, type Shape } from '../protocol/protocol'
+import { equalsInAnyOrder } from './equals'
+import { HashTable } from './table'
+
+interface ImmutableSetShape<T> extends Shape {
+  readonly kind: 'set'
+  readonly key: T
+  readonly value: T
+  readonly rebuilt: ImmutableSet<T>
+}
+
+/**
+ * A persistent hash set. Members compare as in Set, and iterate in the order of insertion. An edit
+ * returns a new set on a snapshot, and changes a handle or a draft in place.
+ */
+export class ImmutableSet<T> extends KeyedSet<T> {
+  declare readonly '~shape': ImmutableSetShape<T>
+
+  /** A set with no members. */
+  static empty<T = never>(): ImmutableSet<T> {
+    return ImmutableSet.from([])
+  }
+
+  /** A set of the arguments. */
+  static of<T>(...members: T[]): ImmutableSet<T> {
+    return ImmutableSet.from(members)
+  }
+
+  /** A set of what an iterable yields. A repeated member has its first place. O(n). */
+  static from<T>(members: Iterable<T>): ImmutableSet<T> {
+    if (isKeyed(members) && members instanceof ImmutableSet) return members.snapshot()
+    const keys = readMembers('ImmutableSet.from', members)
+    return new ImmutableSet(HashTable.of(keys, keys))
+  }
+
+  /** Whether `other` is an ImmutableSet of the same members, in any order. Skips shared nodes. */
+  equals(other: unknown): boolean {
+    return equalsInAnyOrder(this, other)
+  }
+
+  get [Symbol.toStringTag](): 'ImmutableSet' {
+    return 'ImmutableSet'
+  }
+
+  /** @internal */
+  get [PROTOCOL]() {
+    return protocol
+  }
+}
+
+const protocol = /* @__PURE__ */ keyedProtocol({
+  name: 'ImmutableSet',
+  kind: 'set',
+  create: (members) => ImmutableSet.from(members),
+  drafts: /* @__PURE__ */ setDrafts(),
+})

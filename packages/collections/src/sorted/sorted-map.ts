@@ -1,0 +1,107 @@
+import { TreeIterator } from '../btree/iterate'
+import { readEntry, select } from '../btree/position'
+import { isKeyed, tableOf } from '../keyed/collection'
+import { readPairs } from '../keyed/input'
+import { KeyedMap, mapped } from '../keyed/map'
+import { share } from '../keyed/table'
+import type { Bounds, Compare, Rank } from '../protocol/order'
+import { PROTOCOL, type Shape } from '../protocol/protocol'
+import { sortedMapDrafts } from './drafts'
+import { equalsInOrder, orderOf, rangeOf, splitAt } from './operations'
+import { sortedProtocol } from './protocol'
+import { SortedTable } from './table'
+
+interface SortedMapShape<K, V> extends Shape {
+  readonly kind: 'map'
+  readonly key: K
+  readonly value: V
+  readonly rebuilt: SortedMap<K, this['newValue']>
+}
+
+/**
+ * A persistent map in the order of its keys. The default order covers numbers, strings, bigints,
+ * dates and tuples of them. An edit returns a new map on a snapshot, and changes a handle or a
+ * draft in place.
+ */
+export class SortedMap<K, V> extends KeyedMap<K, V> {
+  declare readonly '~shape': SortedMapShape<K, V>
+
+  /** A map with no entries, in the order of `compare` or the default one. */
+  static empty<K = never, V = never>(compare?: Compare<K>): SortedMap<K, V> {
+    return SortedMap.from<K, V>([], compare)
+  }
+
+  /** A map of the `[key, value]` pairs given as arguments, in the default order. */
+  static of<K, V>(...entries: (readonly [K, V])[]): SortedMap<K, V> {
+    return SortedMap.from(entries)
+  }
+
+  /** A map of pairs, where a repeated key has its last value. O(n) if sorted, else O(n log n). */
+  static from<K, V>(entries: Iterable<readonly [K, V]>, compare?: Compare<K>): SortedMap<K, V> {
+    if (isKeyed(entries) && entries instanceof SortedMap && orderOf(entries) === compare) {
+      return entries.snapshot()
+    }
+    return new SortedMap(SortedTable.of(...readPairs('SortedMap.from', entries), compare))
+  }
+
+  /** The entry with the lowest key, or `undefined`. O(log n). */
+  first(): [K, V] | undefined {
+    return this.select(0)
+  }
+
+  /** The entry with the highest key, or `undefined`. O(log n). */
+  last(): [K, V] | undefined {
+    return this.select(this.size - 1)
+  }
+
+  /** Whether the key is present, and the number of keys below it. O(log n). */
+  rank(key: K): Rank {
+    return tableOf(this).rank(key)
+  }
+
+  /** The entry with `index` keys below it, or `undefined`. O(log n). */
+  select(index: number): [K, V] | undefined {
+    return select(tableOf(this).root, index, readEntry) as [K, V] | undefined
+  }
+
+  /** The entries from the highest key down. */
+  reversed(): IterableIterator<[K, V]> {
+    return new TreeIterator(share(tableOf(this)), 'entries', true)
+  }
+
+  /** A map of the entries whose keys are within the bounds. O(log n). */
+  range(bounds: Bounds<K> = {}): SortedMap<K, V> {
+    return rangeOf(this, bounds)
+  }
+
+  /** The entries below the key, and those from it on. O(log n). */
+  split(key: K): [below: SortedMap<K, V>, fromKeyOn: SortedMap<K, V>] {
+    return splitAt(this, key)
+  }
+
+  /** A map with the same keys, and what `transform` makes of each value. O(n). */
+  map<U>(transform: (value: V, key: K) => U): SortedMap<K, U> {
+    return mapped(this, transform) as SortedMap<K, U>
+  }
+
+  /** Whether `other` is a SortedMap of deeply equal entries in one order. Skips shared nodes. */
+  equals(other: unknown): boolean {
+    return equalsInOrder(this, other)
+  }
+
+  get [Symbol.toStringTag](): 'SortedMap' {
+    return 'SortedMap'
+  }
+
+  /** @internal */
+  get [PROTOCOL]() {
+    return protocol
+  }
+}
+
+const protocol = /* @__PURE__ */ sortedProtocol({
+  name: 'SortedMap',
+  kind: 'map',
+  create: (entries, order) => SortedMap.from(entries as Iterable<[unknown, unknown]>, order),
+  drafts: /* @__PURE__ */ sortedMapDrafts(),
+})

@@ -1,0 +1,90 @@
+import { TreeIterator } from '../btree/iterate'
+import { buildTree, childAt, covering, type Node, type Writer } from '../btree/node'
+import { rank } from '../btree/position'
+import { put, remove } from '../btree/write'
+import { emptyColumns, type Table } from '../keyed/table'
+import type { Compare, Rank } from '../protocol/order'
+import { admit, orderingOf, type Ordering } from './ordering'
+import { sortEntries } from './sort'
+
+/** A tree in the order of its keys. */
+export class SortedTable implements Table {
+  declare root: Node
+  declare readonly ordering: Ordering
+  declare owner: Writer
+
+  constructor(root: Node, ordering: Ordering, owner: Writer) {
+    this.root = root
+    this.ordering = ordering
+    this.owner = owner
+  }
+
+  /** See `Table.load` for the arguments. */
+  static of(keys: unknown[], values: unknown[], compare: unknown): SortedTable {
+    const ordering = orderingOf(compare as Compare | undefined)
+    return new SortedTable(buildTree(sortEntries(ordering, keys, values)), ordering, undefined)
+  }
+
+  get order() {
+    return this.ordering.compare
+  }
+
+  fork(owner: Writer): Table {
+    return new SortedTable(this.root, this.ordering, owner)
+  }
+
+  leafFor(key: unknown): Node {
+    const { search } = this.ordering
+    let node = this.root
+    while (node.height) node = childAt(node, covering(search(node.marks, key)))
+    return node
+  }
+
+  get(key: unknown): unknown {
+    const leaf = this.leafFor(key)
+    const at = this.ordering.search(leaf.marks, key)
+    return at < 0 ? undefined : leaf.items[at]
+  }
+
+  has(key: unknown): boolean {
+    return this.ordering.search(this.leafFor(key).marks, key) >= 0
+  }
+
+  /** The stored key that is equal to `key`, or else `key`. */
+  storedKey(key: unknown): unknown {
+    const { marks } = this.leafFor(key)
+    const at = this.ordering.search(marks, key)
+    return at < 0 ? key : marks[at]
+  }
+
+  rank(key: unknown): Rank {
+    return rank(this.root, this.ordering.search, key)
+  }
+
+  set(key: unknown, value: unknown) {
+    key = admit(this.ordering, key)
+    this.root = put(this.root, this.owner, this.ordering.search, key, key, value)
+  }
+
+  insert(key: unknown, value: unknown) {
+    this.set(key, value)
+  }
+
+  delete(key: unknown) {
+    this.root = remove(this.root, this.owner, this.ordering.search, key)
+  }
+
+  load(keys: unknown[], values: unknown[]) {
+    this.root = buildTree(sortEntries(this.ordering, keys, values))
+  }
+
+  /** A key that was a draft may have been edited since it was placed, so all are sorted anew. */
+  rekey() {
+    const [keys, values] = emptyColumns(this.root)
+    for (const [key, value] of new TreeIterator<unknown[]>(this.root, 'entries')) {
+      keys.push(key)
+      if (values !== keys) values.push(value)
+    }
+    this.load(keys, values)
+  }
+}
