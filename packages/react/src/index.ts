@@ -1,1 +1,4 @@
-export {}
+'use client'
+
+export { createStoreContext, type StoreContext } from './store-context'
+export { useStore } from './use-store'

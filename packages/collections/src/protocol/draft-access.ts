@@ -27,8 +27,14 @@ export interface DraftAccess<C> {
   /**
    * Drafts a snapshot derived from `read()` so that it shares item drafts with its sources: this
    * draft and `others`. `origin` gives the source's draft for a key of the result, on demand.
+   * `ownItemsOnly` spares the commit from scanning a result that holds nothing from elsewhere.
    */
-  derive<D>(result: D, origin: (key: never) => unknown, others?: DraftAccess<unknown>[]): D
+  derive<D>(
+    result: D,
+    origin: (key: never) => unknown,
+    others?: DraftAccess<unknown>[],
+    ownItemsOnly?: boolean,
+  ): D
   /** Runs `hook` once, before the next edit that moves or replaces an item. Returns its remover. */
   beforeEdit(hook: () => void): () => void
 }

@@ -73,7 +73,7 @@ export const sequenceDraftMethods = {
     const result = (access.read() as Sequence).filter(
       (item, index) => test(item, index, access.draft) && picked.push(index),
     )
-    return access.derive(result, (index: number) => access.child(picked[index]))
+    return access.derive(result, (index: number) => access.child(picked[index]), [], true)
   },
   indexOf(access: Access, item: unknown, from?: number) {
     const index = (access.read() as Sequence).indexOf(item, from)

@@ -1,1 +1,2 @@
-export {}
+export type { FreezeOptions } from './freeze'
+export { current, isDraft, original, produce, type Recipe } from './produce'

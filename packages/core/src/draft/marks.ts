@@ -1,0 +1,29 @@
+import type { Settled } from '@varve/collections/protocol'
+import { freeze } from './freeze'
+
+/**
+ * Plain data has no owner token to say that it is settled, and a weak entry for every object would
+ * cost more than the update. So only what is slow to scan is marked; the rest is scanned again.
+ */
+export const SLOW_SCAN = 64
+
+/** Added to the level of a container that is slow to scan by its own width, as its copies will be. */
+const WIDE = 4
+
+const marks = /* @__PURE__ */ new WeakMap<object, number>()
+
+export const isMarked = (value: object, level: Settled): boolean =>
+  (marks.get(value) ?? 0) % WIDE >= (level || 1)
+
+export function mark(value: object, level: Settled, wide: boolean) {
+  if (level) marks.set(value, wide ? level + WIDE : level)
+}
+
+/** The last step for a container that takes the place of `original`, once its contents are settled. */
+export function publish(value: object, original: object, level: Settled): object {
+  if (Array.isArray(value) ? value.length > SLOW_SCAN : marks.get(original)! > WIDE) {
+    mark(value, level, true)
+  }
+  if (level > 1) freeze(value)
+  return value
+}

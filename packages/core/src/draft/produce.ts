@@ -1,0 +1,47 @@
+import { VarveError } from '@varve/collections/protocol'
+import type { Draft } from '../value/types'
+import { levelFor, type FreezeOptions } from './freeze'
+import { Scope } from './scope'
+import { settle } from './settle'
+import { stateOf } from './state'
+import { endScope, finishDraft, openDraft, runRecipe } from './transaction'
+
+/** A function that edits a draft. What it returns, `R`, is ignored, and must not be a promise. */
+export type Recipe<T, R = void> = ((draft: Draft<T>) => R) &
+  ([R] extends [never]
+    ? unknown
+    : [R] extends [PromiseLike<unknown>]
+      ? 'A recipe cannot be async. Await first and then update, or use begin().'
+      : unknown)
+
+/** Runs a recipe on a draft of `base` and returns the result. Costs what the recipe touches. */
+export function produce<T, R = void>(base: T, recipe: Recipe<T, R>, options?: FreezeOptions): T {
+  const level = levelFor(options)
+  // Nothing has vouched for this base: it may be unfrozen, or wrap an outer recipe's drafts.
+  const fresh = level > 1 || Scope.open > 0
+  const scope = new Scope(level)
+  try {
+    const state = openDraft(scope, fresh && isDraft(base) ? settle(base, 0) : base, fresh)
+    runRecipe(state, recipe)
+    return finishDraft(state) as T
+  } finally {
+    endScope(scope)
+  }
+}
+
+/** Whether a value is a draft, live or ended. O(1). */
+export const isDraft = (value: unknown): boolean => !!stateOf(value)
+
+/**
+ * A plain value with what a draft holds now, safe to keep: later edits leave it as it is. Drafts
+ * inside any other value are replaced too. Costs what has been touched.
+ */
+export const current = <T>(draft: T): T => settle(draft, 0)
+
+/** The value that a draft was made from. O(1). */
+export function original<T>(draft: T): T {
+  const state = stateOf(draft)
+  if (!state) throw new VarveError('invalid-argument', 'original() takes a draft.')
+  state.scope.checkOpen()
+  return state.base as T
+}

@@ -1,0 +1,156 @@
+import { accessOf, checkDepth, isObject, isOpaque, type Settled } from '@varve/collections/protocol'
+import { copyFields, sameFields } from '../value/fields'
+import { kindOf, type Fields } from '../value/kind'
+import type { NativeProtocol } from '../value/native'
+import { freeze } from './freeze'
+import { isMarked, mark, publish, SLOW_SCAN } from './marks'
+import { Scope } from './scope'
+import type { Child, Container, DraftState } from './state'
+
+/** Instances of unmarked classes can lead anywhere, so the search for drafts in them gives up. */
+const MAX_OBJECTS_IN_INSTANCE = 1000
+
+/** One walk that replaces drafts by their values, seals handles and buffers, and freezes. */
+class Settler {
+  depth = 0
+  steps = 0
+  /** The results that were slow to get, so that an object at many paths is walked once. */
+  slow: Map<object, object> | undefined
+
+  constructor(
+    readonly level: Settled,
+    /** The transaction that is committing, whose copies can be finished in place. */
+    readonly scope?: Scope,
+  ) {}
+
+  value(value: unknown): unknown {
+    this.steps++
+    if (!isObject(value)) return value
+    const state = accessOf(value) as DraftState | undefined
+    if (state) return this.draft(state)
+    const kind = kindOf(value)
+    if (!kind) return this.atom(value)
+    const known = isMarked(value, this.level) ? value : this.slow?.get(value)
+    if (known) return known
+
+    checkDepth(++this.depth)
+    const { level, steps } = this
+    const result = isObject(kind)
+      ? kind.seal(value as Container, level, (item) => this.value(item))
+      : (this.scan(value as Container) ?? value)
+    this.depth--
+    if (this.steps - steps > SLOW_SCAN) {
+      // A later walk passes this in one step, so its parents need no mark on its account.
+      this.steps = steps
+      mark(result, level, ((result as Container).size ?? Object.keys(result).length) > SLOW_SCAN)
+      if (!level || result !== value) (this.slow ??= new Map()).set(value, result)
+    }
+    if (level > 1) freeze(result)
+    return result
+  }
+
+  draft(state: DraftState): unknown {
+    const committing = state.scope === this.scope
+    if (committing && state.result) return state.result
+    state.scope.checkOpen()
+    checkDepth(++this.depth)
+    state.catchUp()
+    const { base, kind } = state
+    const result = isObject(kind)
+      ? this.collection(state, kind, committing)
+      : this.fields(state, committing)
+    this.depth--
+    if (result !== base || state.fresh) publish(result, base, this.level)
+    if (committing) state.result = result
+    return result
+  }
+
+  private fields(state: DraftState, committing: boolean): object {
+    const { base, copy, firstChild, children, lastKey } = state
+    let result: Fields | undefined = committing ? copy : copy && copyFields(copy)
+    if (state.fresh || state.mixed) result = this.scan(base, result, state)
+    if (firstChild !== undefined) result = this.field(base, result, state.firstKey, firstChild)
+    if (children) for (const [key, child] of children) result = this.field(base, result, key, child)
+    if (!result) return base
+    const differs = !copy || (lastKey && !Object.is(result[lastKey], base[lastKey]))
+    return differs || !sameFields(result, base) ? result : base
+  }
+
+  /** Settles one field, and gives the copy that holds it, if one has been needed so far. */
+  private field(base: Fields, copy: Fields | undefined, key: unknown, child?: Child) {
+    const before = (copy ?? base)[key as string]
+    const after = child ? this.draft(child) : this.value(before)
+    if (!Object.is(after, before)) (copy ??= copyFields(base))[key as string] = after
+    return copy
+  }
+
+  /** Settles every field that is not in the draft's side table and may be new. */
+  private scan(base: Fields, copy?: Fields, state?: DraftState): Fields | undefined {
+    const source = copy ?? base
+    const only = state && !state.fresh && state.scope.incoming
+    const keys = Array.isArray(source) ? undefined : Reflect.ownKeys(source)
+    const count = (keys ?? (source as unknown as unknown[])).length
+    this.steps += count
+    for (let index = 0; index < count; index++) {
+      const key = keys ? keys[index]! : index
+      const value = source[key]
+      if (!isObject(value) || (only && !only.has(value))) continue
+      if (state?.childAt(keys ? key : `${index}`) === undefined) copy = this.field(base, copy, key)
+    }
+    return copy
+  }
+
+  private collection(state: DraftState, protocol: NativeProtocol, committing: boolean): object {
+    const { base, copy, fresh, firstChild, children, scope } = state
+    let handle = committing ? copy : copy && (protocol.edit(copy) as Container)
+    if (firstChild) handle = this.entry(state, handle, state.firstKey, firstChild)
+    if (children)
+      for (const [key, child] of children) handle = this.entry(state, handle, key, child!)
+    const resolve = fresh
+      ? (item: unknown) => this.value(item)
+      : state.mixed
+        ? (item: unknown) => (scope.incoming?.has(item) ? this.value(item) : item)
+        : undefined
+    if (handle) {
+      const result = protocol.seal(handle, this.level, resolve)
+      if (!copy || !protocol.same(result, base)) return result
+    }
+    return resolve && (fresh || !handle) ? protocol.seal(base, this.level, resolve) : base
+  }
+
+  /** Settles one value of a collection, and gives the handle that holds it, if one has been needed. */
+  private entry(state: DraftState, handle: Container | undefined, key: unknown, child: DraftState) {
+    const protocol = state.kind as NativeProtocol
+    const value = this.draft(child)
+    if (value !== child.base) {
+      protocol.set((handle ??= protocol.edit(state.base) as Container), key, value)
+    }
+    return handle
+  }
+
+  /** An instance cannot be copied, so a draft that was passed into one is replaced where it is. */
+  private atom(value: object): object {
+    if (this.level > 1 && value instanceof Date && !isOpaque(value)) freeze(value)
+    if (!this.level || !Scope.open) return value
+    const holders = new Set([value])
+    for (const holder of holders) {
+      if (holders.size > MAX_OBJECTS_IN_INSTANCE) break
+      if (isOpaque(holder) || ArrayBuffer.isView(holder)) continue
+      for (const [key, field] of Object.entries(holder)) {
+        if (accessOf(field)) Reflect.set(holder, key, this.value(field))
+        else if (isObject(field)) holders.add(field)
+      }
+    }
+    return value
+  }
+}
+
+/**
+ * The value with no draft, handle or editable buffer in it, and frozen at level 2. Whatever holds
+ * one of those is copied. Costs what has not been settled before.
+ */
+export const settle = <T>(value: T, level: Settled): T => new Settler(level).value(value) as T
+
+/** The final value of a transaction's draft. */
+export const settleDraft = (state: DraftState): unknown =>
+  new Settler(state.scope.level, state.scope).draft(state)

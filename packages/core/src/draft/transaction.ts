@@ -1,0 +1,67 @@
+import { isObject, VarveError } from '@varve/collections/protocol'
+import { kindOf } from '../value/kind'
+import { restoreInstances } from './freeze'
+import type { Scope } from './scope'
+import { settleDraft } from './settle'
+import { DraftState, stateOf, type Container } from './state'
+
+export function refuseToDraft(value: unknown): never {
+  const what = isObject(value)
+    ? 'an opaque value or an unmarked class'
+    : value == null
+      ? value
+      : `a ${typeof value}`
+  throw new VarveError('not-draftable', `A recipe cannot edit ${what}. Replace it with set().`)
+}
+
+/** The root draft of a transaction. `fresh` says that the base has never been settled. */
+export const openDraft = (scope: Scope, base: unknown, fresh: boolean): DraftState =>
+  new DraftState(
+    scope,
+    base as Container,
+    (isObject(base) && kindOf(base)) || refuseToDraft(base),
+    fresh,
+  )
+
+/** Runs a recipe, and refuses the two return values that show a misunderstanding. */
+export function runRecipe(state: DraftState, recipe: (draft: never) => unknown) {
+  const { scope } = state
+  const returned = recipe(state.draft as never)
+  if (!isObject(returned)) return
+  const draft = stateOf(returned)
+  if (!draft && typeof (returned as PromiseLike<unknown>).then === 'function') {
+    // The rest of the recipe will fail on its ended draft, and this error has said why.
+    ;(returned as PromiseLike<unknown>).then(undefined, () => {})
+    throw new VarveError(
+      'async-recipe',
+      'A recipe cannot be async. Await first and then update, or use begin().',
+    )
+  }
+  if (
+    !scope.wrote &&
+    (draft ? draft.link : returned !== scope.lastAtom && returned !== state.base)
+  ) {
+    throw new VarveError(
+      'returned-value',
+      'The recipe returned a new object and wrote nothing. Change the draft, or replace the value with set().',
+    )
+  }
+}
+
+/** The value that a transaction has made. The caller then ends its scope. */
+export function finishDraft(state: DraftState): unknown {
+  const written = restoreInstances(state.scope)
+  if (written !== undefined) {
+    throw new VarveError(
+      'frozen',
+      `The recipe changed a ${written}, which cannot be drafted. Replace it, mark its class immerable, or wrap it in opaque().`,
+    )
+  }
+  return settleDraft(state)
+}
+
+/** Ends a transaction, committed or not. */
+export function endScope(scope: Scope) {
+  if (!scope.ended) restoreInstances(scope)
+  scope.end()
+}

@@ -1,0 +1,62 @@
+import { isObject, protocolOf, type Collection } from '@varve/collections/protocol'
+import { readKey, type Path } from '../value/path'
+
+/** Up to this many watched keys, reading each is cheaper than asking the collection what changed. */
+const FEW_KEYS = 4
+
+/** The watchers of one path, and the branches that lead to watchers of longer ones. */
+export class PathTree<Watcher> {
+  readonly watchers = new Set<Watcher>()
+  branches: Map<unknown, PathTree<Watcher>> | undefined
+
+  /** Returns the remover, which also frees the branches that nobody else needs. */
+  add(path: Path, watcher: Watcher, depth = 0): () => void {
+    if (depth === path.length) {
+      this.watchers.add(watcher)
+      return () => void this.watchers.delete(watcher)
+    }
+    const key = path[depth]
+    const branches = (this.branches ??= new Map<unknown, PathTree<Watcher>>())
+    const branch = branches.get(key) ?? new PathTree()
+    branches.set(key, branch)
+    const remove = branch.add(path, watcher, depth + 1)
+    return () => {
+      remove()
+      const unused = !branch.watchers.size && !branch.branches?.size
+      if (unused && branches.get(key) === branch) branches.delete(key)
+    }
+  }
+
+  /** Visits the watchers of each path whose value differs, and no branch in which none does. */
+  walk(
+    after: unknown,
+    before: unknown,
+    visit: (watcher: Watcher, after: unknown, before: unknown) => void,
+  ) {
+    if (Object.is(after, before)) return
+    for (const watcher of this.watchers) visit(watcher, after, before)
+    const { branches } = this
+    if (!branches?.size) return
+    for (const key of changedKeys(after, before, branches.size) ?? branches.keys()) {
+      branches.get(key)?.walk(readKey(after, key), readKey(before, key), visit)
+    }
+  }
+}
+
+/** The keys at which two collections may differ, if there are no more than `limit`. */
+function changedKeys(a: unknown, b: unknown, limit: number): Set<unknown> | undefined {
+  const protocol = limit > FEW_KEYS && protocolOf(a)
+  if (!protocol || !protocol.mismatches || protocol !== protocolOf(b)) return undefined
+  // An order can take two different keys for one, and the branches are found by identity.
+  const { sorted } = protocol
+  if (sorted && (protocol.orderOf?.(a as Collection) || protocol.orderOf?.(b as Collection))) {
+    return undefined
+  }
+  const keys = new Set<unknown>()
+  const gaveUp = protocol.mismatches(
+    a as Collection,
+    b as Collection,
+    (key) => keys.add(key).size > limit || (!!sorted && isObject(key)),
+  )
+  return gaveUp ? undefined : keys
+}

@@ -1,0 +1,144 @@
+import { isObject, VarveError, type Settled } from '@varve/collections/protocol'
+import { publish } from '../draft/marks'
+import { Scope } from '../draft/scope'
+import { settle } from '../draft/settle'
+import { stateOf, type Container, type DraftState } from '../draft/state'
+import { endScope, finishDraft, openDraft, refuseToDraft, runRecipe } from '../draft/transaction'
+import { kindOf } from '../value/kind'
+import { putEntry, readPath, showPath, writableKind, writePath, type Path } from '../value/path'
+import type { Notifier } from './notifier'
+import type { Transaction, WriteInfo } from './types'
+
+export type Label = string | WriteInfo | undefined
+
+type AnyRecipe = (draft: never) => unknown
+
+/** The draft one step in, or the indivisible value there. */
+function stepInto(parent: unknown, key: unknown): unknown {
+  const state = stateOf(parent)
+  if (!state) return undefined
+  if (isObject(state.kind)) return state.child(key)
+  return Object.hasOwn(state.peek(), key as string)
+    ? (parent as Container)[key as string]
+    : undefined
+}
+
+/** The three ways to write to a store. Each ends in one commit of the whole state. */
+export class Writer {
+  /** While a recipe runs: the draft of the whole state, which further writes join. */
+  #root: DraftState | undefined
+  /** The draft that the outermost running recipe was given. */
+  #given: DraftState | undefined
+  /** A joined recipe's error. Its half-made edits must not commit, even if someone catches it. */
+  #failure: { error: unknown } | undefined
+
+  constructor(
+    readonly notifier: Notifier,
+    readonly level: Settled,
+  ) {}
+
+  update(path: Path, recipe: AnyRecipe, label: Label) {
+    if (this.#root) return this.#join(this.#root, path, recipe)
+    const scope = new Scope(this.level)
+    let state
+    try {
+      this.#root = openDraft(scope, this.notifier.state, false)
+      runRecipe((this.#given = this.#draftAt(this.#root, path)), recipe)
+      if (this.#failure) throw this.#failure.error
+      state = finishDraft(this.#root)
+    } finally {
+      this.#root = this.#given = this.#failure = undefined
+      endScope(scope)
+    }
+    this.#commit(state, label)
+  }
+
+  set(path: Path, value: unknown, label: Label) {
+    if (this.#root) return this.#setInDraft(this.#root, path, value)
+    const { level, notifier } = this
+    this.#commit(writePath(notifier.state, path, settle(value, level), level, publish), label)
+  }
+
+  begin(path: Path, label: Label): Transaction<unknown> {
+    const latest = () =>
+      readPath(this.#root ? settle(this.#root.draft, 0) : this.notifier.state, path)
+    const base = latest()
+    if (!isObject(base) || !kindOf(base)) refuseToDraft(base)
+    const scope = new Scope(this.level)
+    const state = openDraft(scope, base, !!this.#root)
+    return {
+      draft: state.draft,
+      snapshot: () => settle(state.draft, 0),
+      abort: () => endScope(scope),
+      commit: () => {
+        scope.checkOpen()
+        if (latest() !== base) {
+          throw new VarveError(
+            'conflict',
+            `The value at ${showPath(path)} has changed since begin(), so nothing was committed.`,
+          )
+        }
+        let value
+        try {
+          value = finishDraft(state)
+        } finally {
+          endScope(scope)
+        }
+        this.set(path, value, label)
+      },
+    }
+  }
+
+  #commit(state: unknown, label: Label) {
+    this.notifier.commit(state, typeof label === 'string' ? { label } : label)
+  }
+
+  #draftAt(root: DraftState, path: Path): DraftState {
+    if (!path.length) return root
+    const value = path.reduce(stepInto, root.draft)
+    return stateOf(value) ?? refuseToDraft(value)
+  }
+
+  #join(root: DraftState, path: Path, recipe: AnyRecipe) {
+    const { scope } = root
+    const { wrote } = scope
+    scope.wrote = false
+    try {
+      runRecipe(this.#draftAt(root, path), recipe)
+    } catch (error) {
+      if (scope.wrote) this.#failure ??= { error }
+      throw error
+    } finally {
+      scope.wrote ||= wrote
+    }
+  }
+
+  #setInDraft(root: DraftState, path: Path, value: unknown) {
+    const depth = path.length - 1
+    const key = path[depth]
+    const parent = path.slice(0, depth).reduce(stepInto, root.draft)
+    const target = stateOf(path.length ? stepInto(parent, key) : parent)
+    root.scope.wrote = true
+    if (target && (target === root || target === this.#given)) {
+      // The recipe still holds this draft, and its next write has to land on the new value.
+      const base = settle(value, 0)
+      if (
+        isObject(base) &&
+        Object.getPrototypeOf(base) === Object.getPrototypeOf(target.base) &&
+        kindOf(base)
+      ) {
+        target.rebase(base as Container)
+        value = target.draft
+      } else if (target === root) {
+        throw new VarveError(
+          'invalid-argument',
+          'Inside a recipe, set() cannot replace the whole state with a value of another type.',
+        )
+      }
+      if (target === root) return
+    }
+    const kind = writableKind(parent, path, depth)
+    if (isObject(kind)) putEntry(kind, stateOf(parent)!.write([key, value]), key, value)
+    else (parent as Container)[key as string] = value
+  }
+}

@@ -1,0 +1,90 @@
+import {
+  baseOf,
+  draftEntries,
+  keyedDraftMethods,
+  type DraftAccess,
+  type DraftRules,
+  type Keyed,
+  type Protocol,
+} from '@varve/collections/protocol'
+
+type Entries = Map<unknown, unknown>
+
+/** A Set's handle is a Map from each member to its draft, so that an edited member keeps its place. */
+type Native = Entries | Set<unknown>
+
+type Access = DraftAccess<Keyed> & { open(): Keyed }
+
+// Over the handle, so that entries added on the way are visited, as a native iterator does.
+const liveEntries = (access: DraftAccess<Keyed>) =>
+  draftEntries(access, (access as Access).open().keys())
+
+const mapMethods = /* @__PURE__ */ keyedDraftMethods(liveEntries)
+
+function nativeProtocol(name: 'Map' | 'Set', methods: DraftRules<Keyed>['methods']) {
+  const isSet = name === 'Set'
+  const set = (handle: Entries, key: unknown, value: unknown) => void handle.set(key, value)
+  const protocol: NativeProtocol<Native> = {
+    name,
+    kind: isSet ? 'set' : 'map',
+    get: (native, key) =>
+      native instanceof Map ? native.get(key) : native.has(key) ? key : undefined,
+    has: (native, key) => native.has(key),
+    edit: (native) => new Map(native instanceof Map ? native : native.entries()),
+    set,
+    seal(native, _level, resolve) {
+      let changed = isSet && native instanceof Map
+      if (!resolve && !changed) return native
+      const resolved = (item: unknown) => {
+        const result = resolve ? resolve(item) : item
+        changed ||= !Object.is(result, item)
+        return result
+      }
+      const items = isSet
+        ? [...native.values()].map(resolved)
+        : [...native.entries()].map((entry) => entry.map(resolved))
+      return !changed ? native : isSet ? new Set(items) : new Map(items as [unknown, unknown][])
+    },
+    same(a, b) {
+      const others = b.entries()
+      for (const [key, value] of a.entries()) {
+        const other = others.next().value
+        if (!other || !Object.is(key, other[0]) || !Object.is(value, other[1])) return false
+      }
+      return a.size === b.size
+    },
+    drafts: { edits: 'clear', methods: methods as DraftRules<Native>['methods'] },
+  }
+  return protocol as unknown as NativeProtocol
+}
+
+/** The part of the protocol that drafts and paths need. */
+export type NativeProtocol<C = Iterable<unknown> & { readonly size: number }> = Omit<
+  Protocol<C>,
+  'create' | 'insert' | 'remove' | 'chunks'
+>
+
+export const nativeMap = /* @__PURE__ */ nativeProtocol('Map', {
+  ...mapMethods,
+  getOrInsert: ({ draft }, key: unknown, value: unknown) =>
+    ((draft.has(key) ? draft : draft.set(key, value)) as Entries).get(key),
+  getOrInsertComputed: ({ draft }, key: unknown, make: (key: unknown) => unknown) =>
+    ((draft.has(key) ? draft : draft.set(key, make(key))) as Entries).get(key),
+})
+
+export const nativeSet = /* @__PURE__ */ nativeProtocol('Set', {
+  [Symbol.iterator]: mapMethods.values,
+  values: mapMethods.values,
+  keys: mapMethods.values,
+  *entries(access) {
+    for (const member of mapMethods.values(access)) yield [member, member]
+  },
+  forEach: (access, visit: (member: unknown, again: unknown, set: unknown) => void) =>
+    mapMethods.forEach(access, (member, _key, set) => visit(member, member, set)),
+  has: mapMethods.has,
+  delete: mapMethods.delete,
+  add: (access, member: unknown) =>
+    access.peek().has(member) || access.peek().has(baseOf(member))
+      ? access.writeAt(access)
+      : mapMethods.set(access, member, member),
+})

@@ -1,0 +1,82 @@
+import {
+  checkIndex,
+  isObject,
+  VarveError,
+  type Collection,
+  type Protocol,
+  type Settled,
+} from '@varve/collections/protocol'
+import { copyFields, putField } from './fields'
+import { ARRAY, kindOf, type Fields, type Kind } from './kind'
+
+export type Path = readonly unknown[]
+
+/** The value one step in, or `undefined`. Never one that is inherited from a prototype. */
+export function readKey(parent: unknown, key: unknown): unknown {
+  const kind = isObject(parent) && kindOf(parent)
+  if (!kind) return undefined
+  if (isObject(kind)) return kind.get(parent as Collection, key)
+  return Object.hasOwn(parent, key as string) ? (parent as Fields)[key as string] : undefined
+}
+
+export const readPath = (root: unknown, path: Path): unknown => path.reduce(readKey, root)
+
+/** A path as error messages show it. */
+export const showPath = (path: Path): string =>
+  `[${path.map((key) => (isObject(key) ? '(object)' : String(key))).join(', ')}]`
+
+/** The kind of `parent`, which is at `path[depth]`'s place. Throws if that key cannot be set in it. */
+export function writableKind(parent: unknown, path: Path, depth: number): Kind {
+  const kind = isObject(parent) && kindOf(parent)
+  if (!kind || (isObject(kind) && kind.kind === 'set')) {
+    throw new VarveError(
+      'missing-path',
+      `Cannot set ${showPath(path)}: ${showPath(path.slice(0, depth))} is not an object, array, vector or map.`,
+    )
+  }
+  if (kind === ARRAY || (isObject(kind) && kind.kind === 'sequence')) {
+    const size = (parent as unknown[]).length ?? (parent as Collection).size
+    checkIndex(`Cannot set ${showPath(path)}`, path[depth] as number, size, size)
+  }
+  return kind
+}
+
+/** Sets a key in a handle, adding it if it is new. One past a sequence's end appends. */
+export function putEntry(kind: Kind & object, handle: Collection, key: unknown, value: unknown) {
+  const { insert = kind.set } = kind as Partial<Protocol>
+  ;(kind.has(handle, key) ? kind.set : insert).call(kind, handle, key, value)
+}
+
+/**
+ * `root` with a value at a path, copying only the containers on the way, each of which passes
+ * through `finish`. `level` is how far `root` and `value` have been settled.
+ */
+export function writePath(
+  root: unknown,
+  path: Path,
+  value: unknown,
+  level: Settled,
+  finish: (copy: object, original: object, level: Settled) => object,
+  depth = 0,
+): unknown {
+  if (depth === path.length) return value
+  const kind = writableKind(root, path, depth)
+  const parent = root as Collection
+  const key = path[depth] as string
+  const before = readKey(parent, key)
+  const after = writePath(before, path, value, level, finish, depth + 1)
+  if (
+    Object.is(before, after) &&
+    (after !== undefined || (isObject(kind) ? kind.has(parent, key) : Object.hasOwn(parent, key)))
+  ) {
+    return parent
+  }
+  if (isObject(kind)) {
+    const handle = kind.edit(parent)
+    putEntry(kind, handle, key, after)
+    return finish(kind.seal(handle, level), parent, level)
+  }
+  const copy = copyFields(parent)
+  putField(copy, key, after)
+  return finish(copy, parent, level)
+}
