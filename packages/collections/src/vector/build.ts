@@ -1,34 +1,72 @@
 import { isSettled, RETIRED, type Settled } from '../protocol/owner'
 import type { Resolve } from '../protocol/protocol'
 import { copyItems, createNode, EMPTY, nodeOf, own, WIDTH, type Node, type Writer } from './node'
+import { leafAt } from './read'
 
-/** A dense tree of the items, which it copies. O(n). */
-export function buildTree(items: readonly unknown[], writer?: Writer, height = 0): Node {
+/** A dense tree of the first `count` items, which are nodes if `height` is above 0. O(n). */
+export function buildTree(items: readonly unknown[], count: number, writer?: Writer, height = 0): Node {
   const nodes: Node[] = []
-  for (let start = 0; start < items.length; start += WIDTH) {
+  for (let start = 0; start < count; start += WIDTH) {
     nodes.push(nodeOf(items.slice(start, start + WIDTH), writer, height))
   }
-  return nodes.length > 1 ? buildTree(nodes, writer, height + 1) : (nodes[0] ?? EMPTY)
+  return stack(nodes, writer, height)
 }
+
+/** A dense tree over nodes of one height. */
+const stack = (nodes: Node[], writer?: Writer, height = 0): Node =>
+  nodes.length > 1 ? buildTree(nodes, nodes.length, writer, height + 1) : (nodes[0] ?? EMPTY)
 
 /** A tree of the same shape, so its size tables are shared. `offset` is the node's first index. */
 export function mapTree<C>(
-  node: Node,
+  { items, height, size, starts }: Node,
   transform: (item: never, index: number, collection: C) => unknown,
   collection: C,
   offset: number,
 ): Node {
-  const { items, height, size } = node
-  const mapped = new Array<unknown>(height ? items.length : size)
-  for (let slot = 0; slot < mapped.length; slot++) {
-    if (height) {
-      mapped[slot] = mapTree(items[slot] as Node, transform, collection, offset)
-      offset += (items[slot] as Node).size
-    } else {
+  const count = height ? items.length : size
+  const mapped = new Array<unknown>(count)
+  if (height) {
+    for (let slot = 0; slot < count; slot++) {
+      offset += (mapped[slot] = mapTree(items[slot] as Node, transform, collection, offset)).size
+    }
+  } else {
+    for (let slot = 0; slot < count; slot++) {
       mapped[slot] = transform(items[slot] as never, offset + slot, collection)
     }
   }
-  return createNode(mapped, undefined, height, size, node.starts)
+  return createNode(mapped, undefined, height, size, starts)
+}
+
+/** A tree and tail of the items that pass, and the range of indexes that holds all that fail. */
+export function filterTree<C>(
+  root: Node,
+  tail: Node,
+  test: (item: never, index: number, collection: C) => unknown,
+  collection: C,
+) {
+  // Leaves are cut from one small buffer: growing an array of all that pass costs several times more.
+  const leaves: Node[] = []
+  const buffer: unknown[] = []
+  let count = 0
+  let start = 0
+  let end = 0
+  for (let index = 0; index < root.size + tail.size;) {
+    const { items, size } = leafAt(root, tail, index)
+    for (let offset = 0; offset < size; offset++, index++) {
+      const item = items[offset]
+      if (test(item as never, index, collection)) {
+        buffer[count++] = item
+        if (count === WIDTH) {
+          leaves.push(createNode(buffer.slice()))
+          count = 0
+        }
+      } else {
+        if (!end) start = index
+        end = index + 1
+      }
+    }
+  }
+  return { root: stack(leaves), tail: createNode(buffer.slice(0, count)), start, end }
 }
 
 /** Passes the items of unsettled nodes through `resolve`, copying the nodes in which one changes. */

@@ -61,8 +61,8 @@ function hang(node: Node, leaf: Node, writer: Writer): Node | undefined {
 /** Moves a tail into its tree. Full tails fill each branch before the next, keeping it dense. */
 export function flushTail(root: Node, tail: Node, writer: Writer): Node {
   if (!tail.size) return root
-  // A snapshot may yet push onto the array of a tail that has room, so the tree takes a copy.
-  if (tail.size < WIDTH) tail = createNode(copyItems(tail), writer)
+  // A copy has no spare capacity, and no snapshot can push onto it.
+  tail = createNode(copyItems(tail), writer)
   if (leafAt(root, EMPTY, root.size - 1).size < HALF) return concatTrees(root, tail, writer)
   return (
     hang(root, tail, writer) ??
@@ -111,6 +111,6 @@ export function spliceTree(
   // Most edits stay inside one leaf, where a handle can make them in place.
   const edited = items.length <= WIDTH && spliceLeaf(root, start, count, items, writer)
   if (edited) return rootOf(edited, writer)
-  const head = concatTrees(sliceTree(root, 0, start, writer), buildTree(items, writer), writer)
+  const head = concatTrees(sliceTree(root, 0, start, writer), buildTree(items, items.length, writer), writer)
   return concatTrees(head, sliceTree(root, start + count, root.size, writer), writer)
 }

@@ -42,26 +42,17 @@ export const childrenOf = (branch: Node) => branch.items as Node[]
 export function measure(branch: Node): Node {
   const children = childrenOf(branch)
   const shift = BITS * branch.height
-  let size = 0
+  const starts = new Array<number>(children.length + 1)
+  let size = (starts[0] = 0)
   // Past 30 bits the shifts of a radix lookup would overflow.
   let dense = shift + BITS <= 30
   for (let slot = 0; slot < children.length; slot++) {
     dense &&= size === slot << shift
-    size += children[slot]!.size
+    starts[slot + 1] = size += children[slot]!.size
   }
   branch.size = size
-  branch.starts = dense ? undefined : startsOf(children)
+  branch.starts = dense ? undefined : starts
   return branch
-}
-
-function startsOf(children: Node[]): number[] {
-  const starts = new Array<number>(children.length + 1)
-  let size = (starts[0] = 0)
-  for (let slot = 0; slot < children.length;) {
-    size += children[slot]!.size
-    starts[++slot] = size
-  }
-  return starts
 }
 
 export const nodeOf = (items: unknown[], writer: Writer, height: number): Node =>

@@ -81,8 +81,9 @@ export abstract class Sequence<T> implements Iterable<T> {
   reduce(reducer: (total: T, item: T, index: number, collection: this) => T, ...initial: T[]): T {
     // With nothing to start from, this throws Array's own TypeError.
     let total = this.size || initial.length ? initial[0]! : initial.reduce((first) => first)
+    const first = initial.length ? -1 : 0
     this.findIndex((item, index) => {
-      total = index || initial.length ? reducer(total, item, index, this) : item
+      total = index > first ? reducer(total, item, index, this) : item
     })
     return total
   }

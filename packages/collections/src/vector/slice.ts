@@ -3,7 +3,6 @@ import {
   childrenOf,
   createNode,
   EMPTY,
-  nodeOf,
   slotOf,
   startOf,
   type Node,
@@ -15,14 +14,20 @@ function cut(node: Node, start: number, end: number, writer: Writer): Node {
   if (!node.height) return createNode(node.items.slice(start, end), writer)
   const first = slotOf(node, start)
   const last = slotOf(node, end - 1)
-  const firstStart = startOf(node, first)
   const children = childrenOf(node).slice(first, last + 1)
-  const head = children[0]!
-  children[0] = cut(head, start - firstStart, Math.min(end - firstStart, head.size), writer)
-  if (last > first) {
-    children[last - first] = cut(children[last - first]!, 0, end - startOf(node, last), writer)
+  const count = children.length
+  const from = start - startOf(node, first)
+  children[0] = cut(children[0]!, from, Math.min(from + end - start, children[0]!.size), writer)
+  if (count > 1) children[count - 1] = cut(children[count - 1]!, 0, end - startOf(node, last), writer)
+  // The offsets follow from the old ones, which spares the cache misses of measuring each child.
+  let starts: number[] | undefined
+  if (node.starts || from) {
+    starts = new Array<number>(count + 1)
+    starts[0] = 0
+    for (let slot = 1; slot < count; slot++) starts[slot] = startOf(node, first + slot) - start
+    starts[count] = end - start
   }
-  return nodeOf(children, writer, node.height)
+  return createNode(children, writer, node.height, end - start, starts)
 }
 
 /** The part of a tree from `start` to `end`, either of which may lie outside it. O(log n). */

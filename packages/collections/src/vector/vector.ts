@@ -4,11 +4,11 @@ import { checkIndex } from '../protocol/errors'
 import { newOwner } from '../protocol/owner'
 import { isObject } from '../protocol/plain'
 import { PROTOCOL, protocolOf, type Protocol, type Shape } from '../protocol/protocol'
-import { buildTree, mapTree, settleTree } from './build'
+import { buildTree, filterTree, mapTree, settleTree } from './build'
 import { concatTrees } from './concat'
 import { NAME, vectorDrafts } from './drafts'
 import { flushTail, pushOnTail, replaceItem, spliceTree } from './edit'
-import { EMPTY, own, WIDTH, type Node, type Writer } from './node'
+import { createNode, EMPTY, own, WIDTH, type Node, type Writer } from './node'
 import { itemAt, ItemIterator, leafAt, someMismatch } from './read'
 import { clampIndex, hasIndex, partOf, Sequence, type Visitor } from './sequence'
 import { sliceTree } from './slice'
@@ -53,9 +53,10 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   /** A vector of the items. O(n), or O(1) from another vector. */
   static from<T>(items: Iterable<T>): ImmutableVector<T> {
-    if (isObject(items) && #root in items) return (items as ImmutableVector<T>).snapshot()
+    if (isObject(items) && #root in items) return items.snapshot()
     const array = items?.constructor === Array ? (items as T[]) : [...items]
-    return new ImmutableVector(buildTree(array), EMPTY)
+    const inTree = array.length - (array.length % WIDTH)
+    return new ImmutableVector(buildTree(array, inTree), createNode(array.slice(inTree)))
   }
 
   /** The number of items. O(1). */
@@ -157,7 +158,15 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   /** Removes the last item, if any, and returns the vector. O(log n). */
   pop(): ImmutableVector<T> {
-    return this.size ? this.remove(this.size - 1) : this
+    if (!this.size) return this
+    let root = this.#root
+    let tail = this.#tail
+    if (!tail.size) {
+      // The last leaf becomes the tail, so the next pops need not touch the tree.
+      tail = leafAt(root, tail, root.size - 1)
+      root = sliceTree(root, 0, root.size - tail.size, this.#writer)
+    }
+    return this.#with(root, sliceTree(tail, 0, tail.size - 1, this.#writer))
   }
 
   /** Adds items at the front. O(log n), plus the items. */
@@ -172,19 +181,19 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   /** Adds an item before an index, which may be `size`. O(log n). */
   insert(index: number, item: T): ImmutableVector<T> {
-    check('insert', index, this.size, this.size)
+    checkIndex('ImmutableVector.insert', index, this.size, this.size)
     return this.#splice(index, 0, [item])
   }
 
   /** Removes the item at an index. O(log n). */
   remove(index: number): ImmutableVector<T> {
-    check('remove', index, this.size)
+    checkIndex('ImmutableVector.remove', index, this.size, this.size - 1)
     return this.#splice(index, 1, [])
   }
 
   /** Puts an item in place of the one at an index. O(log n). */
   replace(index: number, item: T): ImmutableVector<T> {
-    check('replace', index, this.size)
+    checkIndex('ImmutableVector.replace', index, this.size, this.size - 1)
     if (Object.is(this.get(index), item)) return this
     const root = this.#root
     return index < root.size
@@ -194,7 +203,7 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   /** Replaces the item at an index with what `change` returns for it. O(log n). */
   update(index: number, change: (item: T) => T): ImmutableVector<T> {
-    check('update', index, this.size)
+    checkIndex('ImmutableVector.update', index, this.size, this.size - 1)
     return this.replace(index, change(this.get(index)!))
   }
 
@@ -206,7 +215,7 @@ export class ImmutableVector<T> extends Sequence<T> {
   splice(...args: unknown[]): ImmutableVector<T> {
     if (!args.length) return this
     const { size } = this
-    check('splice', args[0] as number, size, size, -size)
+    checkIndex('ImmutableVector.splice', args[0] as number, size, size, -size)
     const start = clampIndex(args[0] as number, size)
     const count = args.length > 1 ? Math.max(args[1] as number, 0) : size
     return this.#splice(start, clampIndex(count, size - start), args.slice(2))
@@ -223,8 +232,8 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   /** Moves the item at `from` so that its index becomes `to`. O(log n). */
   move(from: number, to: number): ImmutableVector<T> {
-    check('move', from, this.size)
-    check('move', to, this.size)
+    checkIndex('ImmutableVector.move', from, this.size, this.size - 1)
+    checkIndex('ImmutableVector.move', to, this.size, this.size - 1)
     const item = this.get(from)!
     const last = Math.max(from, to)
     // A move within a run of one value changes nothing.
@@ -235,31 +244,31 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   /** Exchanges the items at two indexes. O(log n). */
   swap(a: number, b: number): ImmutableVector<T> {
-    check('swap', a, this.size)
-    check('swap', b, this.size)
+    checkIndex('ImmutableVector.swap', a, this.size, this.size - 1)
+    checkIndex('ImmutableVector.swap', b, this.size, this.size - 1)
     const item = this.get(a)!
     return this.replace(a, this.get(b)!).replace(b, item)
   }
 
   /** Keeps at most the first `size` items. O(log n). */
   truncate(size: number): ImmutableVector<T> {
-    check('truncate', size, this.size, Infinity)
+    checkIndex('ImmutableVector.truncate', size, this.size, Infinity)
     return size < this.size ? this.#splice(size, this.size - size, []) : this
   }
 
   /** Keeps the items that pass the test. O(n). */
   retain(test: Visitor<T, this>): ImmutableVector<T> {
-    return this.#assign(this.#select(test))
+    return this.#become(this.filter(test))
   }
 
   /** Sorts as Array's `sort` does: stably, and as strings if there is no comparator. O(n log n). */
   sort(compare?: (a: T, b: T) => number): ImmutableVector<T> {
-    return this.#assign(this.toArray().sort(compare))
+    return this.#become(ImmutableVector.from(this.toArray().sort(compare)))
   }
 
   /** Reverses the order. O(n). */
   reverse(): ImmutableVector<T> {
-    return this.#assign(this.toArray().reverse())
+    return this.#become(ImmutableVector.from(this.toArray().reverse()))
   }
 
   /** Removes all items. O(1). */
@@ -269,8 +278,8 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   /** The items from `start` up to `end`. Throws unless 0 <= start <= end <= size. O(log n). */
   range(start: number, end = this.size): ImmutableVector<T> {
-    check('range', end, this.size, this.size)
-    check('range', start, this.size, end)
+    checkIndex('ImmutableVector.range', end, this.size, this.size)
+    checkIndex('ImmutableVector.range', start, this.size, end)
     if (end - start === this.size) return this.snapshot()
     this.#share()
     const root = this.#root
@@ -316,7 +325,13 @@ export class ImmutableVector<T> extends Sequence<T> {
   filter<S extends T>(test: (item: T, index: number, vector: this) => item is S): ImmutableVector<S>
   filter(test: Visitor<T, this>): ImmutableVector<T>
   filter(test: Visitor<T, this>): ImmutableVector<T> {
-    return this.snapshot().#assign(this.#select(test))
+    const source = this.snapshot()
+    const { size } = source
+    const { root, tail, start, end } = filterTree(source.#root, source.#tail, test, this)
+    const kept = new ImmutableVector<T>(root, tail)
+    if (end - start > size / 2) return kept
+    // All that failed are close together, so the result can share the nodes around them.
+    return source.#splice(start, end - start, kept.slice(start, kept.size - size + end).toArray())
   }
 
   /** A sorted vector, which leaves even a handle or a draft as it is. O(n log n). */
@@ -358,32 +373,14 @@ export class ImmutableVector<T> extends Sequence<T> {
     return this
   }
 
-  #select(test: Visitor<T, this>): T[] {
-    const kept: T[] = []
-    this.findIndex((item, index) => void (test(item, index, this) && kept.push(item)))
-    return kept
+  #become(other: ImmutableVector<T>): ImmutableVector<T> {
+    return ImmutableVector.#protocol.same(this, other) ? this : this.#with(other.#root, other.#tail)
   }
 
-  #assign(items: T[]): ImmutableVector<T> {
-    return this.#splice(0, this.size, items)
-  }
-
-  /** May change `items`. */
   #splice(start: number, count: number, items: unknown[]): ImmutableVector<T> {
-    // Leaving out the ends that stay the same keeps their nodes shared, and finds an empty edit.
     let same = 0
-    while (count && items.length && Object.is(items.at(-1), this.get(start + count - 1))) {
-      items.pop()
-      count--
-    }
-    while (same < count && same < items.length && Object.is(items[same], this.get(start + same))) {
-      same++
-    }
-    if (same) items = items.slice(same)
-    start += same
-    count -= same
-    if (!count && !items.length) return this
-
+    while (count === items.length && same < count && Object.is(items[same], this.get(start + same))) same++
+    if (same === count && same === items.length) return this
     const writer = this.#writer
     const root = this.#root
     const tail = this.#tail
@@ -436,8 +433,4 @@ export class ImmutableVector<T> extends Sequence<T> {
         .map((node) => (node.items.length > node.size ? own(node, undefined) : node)),
     drafts: vectorDrafts,
   }
-}
-
-function check(method: string, index: number, size: number, max = size - 1, min = 0): void {
-  checkIndex(`${NAME}.${method}`, index, size, max, min)
 }
