@@ -36,7 +36,8 @@ export function replay<T>(route: readonly Crossing<T>[], state: unknown): Replay
       conflicts.push([step, error])
       continue
     }
-    crossed.push([step, forward ? [from, state] : [state, from]])
+    // A step whose work was already done must not be remembered as one that does nothing.
+    if (!Object.is(state, from)) crossed.push([step, forward ? [from, state] : [state, from]])
   }
   return { state, crossed, conflicts }
 }

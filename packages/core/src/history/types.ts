@@ -44,7 +44,7 @@ export interface History<T> extends Readable<HistoryState<T>> {
   undo(): boolean
   /** Repeats the next step on the branch that was last visited. Returns whether it moved. */
   redo(): boolean
-  /** Moves to an entry on any branch, in one write. Returns whether it moved. */
+  /** Moves to an entry on any branch, in one write. Returns whether it moved: not for an unknown id. */
   goto(id: number): boolean
   /** Makes one step of all writes until the returned function is called, across ticks too. */
   group(label?: string): () => void

@@ -1,1 +1,1 @@
-export {}
+export { connectReduxDevtools, type ReduxDevtoolsOptions } from './connect'
