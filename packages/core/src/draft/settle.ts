@@ -1,4 +1,11 @@
-import { accessOf, checkDepth, isObject, isOpaque, type Settled } from '@varve/collections/protocol'
+import {
+  accessOf,
+  checkDepth,
+  isObject,
+  isOpaque,
+  VarveError,
+  type Settled,
+} from '@varve/collections/protocol'
 import { copyFields, sameFields } from '../value/fields'
 import { kindOf, type Fields } from '../value/kind'
 import type { NativeProtocol } from '../value/native'
@@ -149,8 +156,13 @@ class Settler {
  * The value with no draft, handle or editable buffer in it, and frozen at level 2. Whatever holds
  * one of those is copied. Costs what has not been settled before.
  */
-export const settle = <T>(value: T, level: Settled): T => new Settler(level).value(value) as T
-
-/** The final value of a transaction's draft. */
-export const settleDraft = (state: DraftState): unknown =>
-  new Settler(state.scope.level, state.scope).draft(state)
+export function settle<T>(value: T, level: Settled, committing?: Scope): T {
+  const settler = new Settler(level, committing)
+  try {
+    return settler.value(value) as T
+  } catch (error) {
+    // A collection takes many frames a level, so the stack can run out before the limit does.
+    if (settler.depth > 100 && !(error instanceof VarveError)) checkDepth(Infinity)
+    throw error
+  }
+}

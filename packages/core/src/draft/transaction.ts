@@ -2,7 +2,7 @@ import { isObject, VarveError } from '@varve/collections/protocol'
 import { kindOf } from '../value/kind'
 import { restoreInstances } from './freeze'
 import type { Scope } from './scope'
-import { settleDraft } from './settle'
+import { settle } from './settle'
 import { DraftState, stateOf, type Container } from './state'
 
 export function refuseToDraft(value: unknown): never {
@@ -57,7 +57,7 @@ export function finishDraft(state: DraftState): unknown {
       `The recipe changed a ${written}, which cannot be drafted. Replace it, mark its class immerable, or wrap it in opaque().`,
     )
   }
-  return settleDraft(state)
+  return settle(state.draft, state.scope.level, state.scope)
 }
 
 /** Ends a transaction, committed or not. */
