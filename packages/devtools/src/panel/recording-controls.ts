@@ -43,15 +43,17 @@ export function createRecordingControls(
   }
 
   async function importFile(file: File, target: Session) {
-    const outcome = await file
-      .arrayBuffer()
-      .then((bytes) => readRecording(new Uint8Array(bytes), target.options))
-      .catch(messageOf)
-    if (!isMounted(target)) return
-    if (typeof outcome === 'string') return tell(`${file.name} was not imported. ${outcome}`, true)
-    tell(`Imported ${countOf(outcome.steps.length, 'step')} from ${file.name}.`)
-    target.reset()
-    target.recorder.load(outcome)
+    const { recorder, options } = target
+    try {
+      const bytes = new Uint8Array(await file.arrayBuffer())
+      if (!isMounted(target)) return
+      const recording = readRecording(bytes, options, recorder.current.state)
+      recorder.load(recording)
+      target.reset()
+      tell(`Imported ${countOf(recording.steps.length, 'step')} from ${file.name}.`)
+    } catch (error) {
+      tell(`${file.name} was not imported. ${messageOf(error)}`, true)
+    }
   }
 
   const picker = element('input', { type: 'file', accept: '.json,application/json', hidden: '' })

@@ -17,17 +17,21 @@ export function createTransport(session: () => Session) {
 
   // While the slider is held, a feed's commits would each start a branch and move the track
   // under the user's hand. So they are not recorded until it is let go.
-  let held: Session | undefined
-  const release = () => {
-    held?.recorder.suspend('scrubbing', false)
-    held = undefined
+  function holdUntil(target: EventTarget, ...endings: string[]) {
+    const { recorder } = session()
+    const release = () => {
+      for (const type of endings) target.removeEventListener(type, release, true)
+      recorder.suspend('scrubbing', false)
+    }
+    for (const type of endings) target.addEventListener(type, release, true)
+    recorder.suspend('scrubbing', true)
   }
-  const hold = () => (held ??= session()).recorder.suspend('scrubbing', true)
-  slider.addEventListener('pointerdown', ({ button }) => button === 0 && hold())
-  slider.addEventListener('keydown', ({ key }) => SLIDER_KEYS.test(key) && hold())
-  for (const type of ['pointerup', 'pointercancel', 'lostpointercapture', 'keyup', 'blur']) {
-    slider.addEventListener(type, release)
-  }
+  slider.addEventListener('pointerdown', () => {
+    holdUntil(window, 'pointerup', 'pointercancel', 'contextmenu')
+  })
+  slider.addEventListener('keydown', ({ key, repeat }) => {
+    if (!repeat && SLIDER_KEYS.test(key)) holdUntil(slider, 'keyup', 'blur')
+  })
   slider.addEventListener('input', () => {
     session().jump(session().recorder.branch[slider.valueAsNumber])
   })

@@ -74,8 +74,23 @@ function readStep(fields: unknown, earlier: readonly Step[], options?: Serialize
   return { ...step, parent: from.id, previous: from.state, state }
 }
 
-/** Reads a recording file and replays it, touching no store. Any fault throws and names its cause. */
-export function readRecording(bytes: Uint8Array, options: FileOptions = {}): Recording {
+/** Whether two states are containers of different kinds, or objects with no key in common. */
+function areUnrelated(first: unknown, second: unknown): boolean {
+  const [a, b] = [contentsOf(first), contentsOf(second)]
+  if (!a || !b) return false
+  if (a.kind !== 'record' || b.kind !== 'record') return a.kind !== b.kind
+  return a.size > 0 && b.size > 0 && ![...a.entries()].some(([key]) => b.has(key))
+}
+
+/**
+ * Reads a recording file and replays it, touching no store. Any fault throws and names its cause.
+ * Where there are no two names to compare, `liveState` shows up the recording of another app.
+ */
+export function readRecording(
+  bytes: Uint8Array,
+  options: FileOptions = {},
+  liveState?: unknown,
+): Recording {
   const file = parse(bytes)
   if (!isFields(file) || file.format !== FORMAT) {
     throw invalid(`The file is not a Varve recording: it lacks "format": "${FORMAT}".`)
@@ -89,7 +104,8 @@ export function readRecording(bytes: Uint8Array, options: FileOptions = {}): Rec
   if (file.version !== VERSION) {
     throw invalid(`"version" must be ${VERSION}, not ${previewOf(file.version)}.`)
   }
-  if (file.name !== undefined && options.name !== undefined && file.name !== options.name) {
+  const bothNamed = file.name !== undefined && options.name !== undefined
+  if (bothNamed && file.name !== options.name) {
     throw invalid(
       `The recording is of the store ${previewOf(file.name)}, not ${previewOf(options.name)}.`,
     )
@@ -108,5 +124,11 @@ export function readRecording(bytes: Uint8Array, options: FileOptions = {}): Rec
   }
   const current = steps.find(({ id }) => id === file.current)
   if (!current) throw invalid(`"current" must be the id of a step, not ${previewOf(file.current)}.`)
+  if (!bothNamed && areUnrelated(current.state, liveState)) {
+    throw invalid(
+      `The recording seems to be of another store: its state is ${previewOf(current.state)}. ` +
+        'If it is of this one, give the store and the file the same "name".',
+    )
+  }
   return { steps, current }
 }

@@ -96,10 +96,20 @@ export class Recorder {
     return { steps: this.steps, current: this.current }
   }
 
-  /** Replaces the recording, and puts the store in the state of its current step. */
+  /**
+   * Replaces the recording, and puts the store in the state of its current step. If the store or a
+   * listener throws at that state, both are put back.
+   */
   load(recording: Recording) {
+    const [before, liveState] = [this.save(), this.store.get()]
     this.replace(recording)
-    this.publish('Import recording')
+    try {
+      this.publish('Import recording')
+    } catch (error) {
+      this.replace(before)
+      this.publish('Undo import', liveState)
+      throw error
+    }
   }
 
   private observe(commit: Commit<unknown>) {
@@ -143,9 +153,9 @@ export class Recorder {
     if (!this.branch.includes(step)) this.tip = this.newestDescendantOf(step)
   }
 
-  private publish(label: string) {
+  private publish(label: string, state = this.current.state) {
     this.onChange()
-    this.store.set(this.current.state, { label, origin: 'travel' })
+    this.store.set(state, { label, origin: 'travel' })
   }
 
   private restart(label: string) {

@@ -54,6 +54,16 @@ function serializeArguments(args: readonly unknown[], options?: SerializeOptions
   return serialize(storable, options)
 }
 
+function serializeChange(before: unknown, after: unknown, options?: SerializeOptions): string {
+  try {
+    return serialize(portablePatches(before, after), options)
+  } catch (error) {
+    // That error gives a place in the list of patches. This one gives the place in the state.
+    serialize(after, options)
+    throw error
+  }
+}
+
 function writeStep(step: Step, parent: Step | undefined, options?: SerializeOptions): string {
   const { id, time, label, origin, args, state } = step
   const fields = [JSON.stringify({ id, parent: parent?.id, time, label, origin }).slice(1, -1)]
@@ -61,7 +71,7 @@ function writeStep(step: Step, parent: Step | undefined, options?: SerializeOpti
   try {
     fields.push(
       parent
-        ? `"patches":${serialize(portablePatches(parent.state, state), options)}`
+        ? `"patches":${serializeChange(parent.state, state, options)}`
         : `"state":${serialize(state, options)}`,
     )
   } catch (cause) {
