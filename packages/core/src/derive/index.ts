@@ -1,1 +1,1 @@
-export {}
+export { derive } from './derive'

@@ -12,6 +12,22 @@ export interface Run<T = unknown> {
 /** An entry of a map or a set. */
 export type Entry = readonly [key: unknown, value: unknown]
 
+/** Whether both are collections of one class, order and setting, whose contents can be lined up. */
+export function sameType(a: unknown, b: unknown): boolean {
+  const first = protocolOf(a)
+  const second = protocolOf(b)
+  return (
+    !!first &&
+    first.name === second?.name &&
+    first.orderOf?.(a as Collection) === second.orderOf?.(b as Collection) &&
+    first.settingOf?.(a as Collection) === second.settingOf?.(b as Collection)
+  )
+}
+
+/** Whether a run of entries gives one key another value. */
+export const isValueChange = ({ removed, added }: Run<Entry>): boolean =>
+  removed.length === 1 && added.length === 1 && Object.is(removed[0]![0], added[0]![0])
+
 function sizeOf(chunks: readonly Chunk[], start: number, end: number): number {
   let size = 0
   for (let index = start; index < end; index++) size += chunks[index]!.size
@@ -58,7 +74,9 @@ function descend({ aStart, bStart, removed: a, added: b }: Run<Chunk>, runs: Run
 }
 
 function entriesOf({ kind, entryAt }: Protocol, leaves: readonly Chunk[]): readonly unknown[] {
-  if (kind === 'sequence' && leaves.length === 1) return leaves[0]!.items
+  if (kind === 'sequence' && leaves.length === 1) {
+    return leaves[0]!.items.slice(0, leaves[0]!.size)
+  }
   const entries = new Array<unknown>(sizeOf(leaves, 0, leaves.length))
   let count = 0
   for (const leaf of leaves) {

@@ -1,11 +1,12 @@
 import {
   isObject,
-  isOpaque,
-  isRecord,
   protocolOf,
+  type Chunk,
   type Collection,
   type Protocol,
 } from '@varve/collections/protocol'
+import { copyFields, putField } from '../value/fields'
+import { ARRAY, kindOf, RECORD } from '../value/kind'
 import { hasHoles } from './inputs'
 
 /** A private copy of one container, to be changed in place. Callers check keys first. */
@@ -20,6 +21,8 @@ export interface Container {
   set(key: unknown, value: unknown): void
   insert(key: unknown, value: unknown, index?: number): void
   remove(key: unknown): void
+  /** A set's member at a position. */
+  memberAt?(position: number): unknown
   /** The result. The container is not used afterwards. */
   finish(): unknown
 }
@@ -35,29 +38,31 @@ function openCollection(protocol: Protocol, base: Collection): Container {
     set: (key, value) => protocol.set(handle, key, value),
     insert: (key, value, index) => protocol.insert(handle, key, value, index),
     remove: (key) => protocol.remove(handle, key),
+    memberAt(position) {
+      const snapshot = protocol.seal(handle, 0)
+      let chunks = protocol.chunks(snapshot, protocol.create([], protocol.orderOf?.(base)))
+      for (let index = 0; ;) {
+        const chunk = chunks[index++]!
+        if (position >= chunk.size) position -= chunk.size
+        else if (chunk.height) [chunks, index] = [chunk.items as Chunk[], 0]
+        else return protocol.entryAt!(chunk, position)[0]
+      }
+    },
     finish: () => protocol.seal(handle, 0),
   }
 }
 
-function openRecord(base: Record<PropertyKey, unknown>): Container {
-  const prototype = Object.getPrototypeOf(base) as object | null
-  const copy = { ...base }
-  if (prototype !== Object.prototype) Object.setPrototypeOf(copy, prototype)
+function openRecord(base: object): Container {
+  const copy = copyFields(base)
+  const set = (key: PropertyKey, value: unknown) => putField(copy, key, value)
   return {
     kind: 'record',
     size: () => 0,
-    has: (key) => Object.hasOwn(copy, key as string),
-    get: (key) => copy[key as string],
-    set: (key, value) => (copy[key as string] = value),
-    // An assignment would run an inherited setter, such as that of `__proto__`.
-    insert: (key, value) =>
-      Object.defineProperty(copy, key as string, {
-        value,
-        writable: true,
-        enumerable: true,
-        configurable: true,
-      }),
-    remove: (key) => delete copy[key as string],
+    has: (key: PropertyKey) => Object.hasOwn(copy, key),
+    get: (key: PropertyKey) => copy[key],
+    set,
+    insert: set,
+    remove: (key: PropertyKey) => delete copy[key],
     finish: () => copy,
   }
 }
@@ -101,7 +106,6 @@ function openArray(base: readonly unknown[]): Container {
 /** A native Map or Set can only append, so ascending inserts wait and are placed in one pass. */
 function openNative(base: Map<unknown, unknown> | Set<unknown>): Container {
   const copy = base instanceof Map ? new Map(base) : new Set(base)
-  Object.setPrototypeOf(copy, Object.getPrototypeOf(base) as object)
   const set = (key: unknown, value: unknown) =>
     copy instanceof Map ? copy.set(key, value) : copy.add(key)
   // Where each of the last entries belongs.
@@ -131,6 +135,10 @@ function openNative(base: Map<unknown, unknown> | Set<unknown>): Container {
       arrange()
       copy.delete(key)
     },
+    memberAt(position) {
+      arrange()
+      for (const member of copy.keys()) if (!position--) return member
+    },
     finish() {
       arrange()
       return copy
@@ -140,10 +148,12 @@ function openNative(base: Map<unknown, unknown> | Set<unknown>): Container {
 
 /** Gives `undefined` for a value that has no inside. O(1) for a collection, else its size. */
 export function openContainer(value: unknown): Container | undefined {
-  if (!isObject(value) || isOpaque(value)) return undefined
+  const kind = isObject(value) && kindOf(value)
+  if (!kind) return undefined
+  if (kind === RECORD) return openRecord(value)
+  if (kind === ARRAY) return openArray(value as unknown[])
   const protocol = protocolOf(value)
-  if (protocol) return openCollection(protocol, value as Collection)
-  if (Array.isArray(value)) return openArray(value)
-  if (value instanceof Map || value instanceof Set) return openNative(value)
-  return isRecord(value) ? openRecord(value) : undefined
+  return protocol
+    ? openCollection(protocol, value as Collection)
+    : openNative(value as Set<unknown>)
 }

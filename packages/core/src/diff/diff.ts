@@ -3,25 +3,24 @@ import {
   deepEqual,
   defaultCompare,
   isObject,
-  isOpaque,
   isPlainObject,
-  isRecord,
   protocolOf,
   type Collection,
   type Compare,
-  type Protocol,
 } from '@varve/collections/protocol'
-import { alignSequences, narrowEntries, unsharedRuns, type Entry, type Run } from './align'
+import { ARRAY, kindOf, RECORD, type Fields } from '../value/kind'
+import {
+  alignSequences,
+  isValueChange,
+  narrowEntries,
+  sameType,
+  unsharedRuns,
+  type Entry,
+  type Run,
+} from './align'
 import { hasHoles, undrafted } from './inputs'
 import { pairItems } from './pair'
-import type { Patch } from './patch'
-
-type Fields = Record<PropertyKey, unknown>
-
-const sameType = (a: Collection, b: Collection, protocol: Protocol, other: Protocol | undefined) =>
-  protocol.name === other?.name &&
-  protocol.orderOf?.(a) === other.orderOf?.(b) &&
-  protocol.settingOf?.(a) === other.settingOf?.(b)
+import { setPositions, type Patch } from './patch'
 
 function samePrototype(a: object, b: object): boolean {
   const first: unknown = Object.getPrototypeOf(a)
@@ -40,7 +39,7 @@ class Comparison {
   private readonly path: unknown[] = []
 
   values(a: unknown, b: unknown) {
-    if (isObject(a) && isObject(b) && !isOpaque(a) && !isOpaque(b) && this.inside(a, b)) return
+    if (isObject(a) && isObject(b) && this.inside(a, b)) return
     this.patches.push({ op: 'replace', path: this.path.slice(), value: b })
   }
 
@@ -64,28 +63,38 @@ class Comparison {
 
   /** Compares contents. Returns false, having added no patch, if `b` has to replace `a` whole. */
   private inside(a: object, b: object): boolean {
-    const protocol = protocolOf(a)
-    if (protocol) {
-      const [before, after] = [a as Collection, b as Collection]
-      if (!sameType(before, after, protocol, protocolOf(b))) return false
-      if (protocol.kind === 'sequence') this.sequence(alignSequences(before, after))
-      else {
-        const runs = narrowEntries(unsharedRuns(protocol, before, after) as Run<Entry>[])
-        if (protocol.sorted) this.sorted(runs, protocol.orderOf?.(before) ?? defaultCompare)
-        else this.ordered(runs, before.size)
-      }
-    } else if (Array.isArray(a) && Array.isArray(b)) {
-      if (!hasHoles(a) && !hasHoles(b)) this.sequence(alignSequences(a, b))
-      else if (sameHoles(a, b)) this.record(a as object as Fields, b as object as Fields)
+    const kind = kindOf(a)
+    if (!kind) return a instanceof Date && deepEqual(a, b)
+    if (protocolOf(a)) {
+      if (!sameType(a, b) || !kindOf(b)) return false
+      this.collection(a as Collection, b as Collection)
+    } else if (kind !== kindOf(b)) {
+      return false
+    } else if (kind === RECORD) {
+      if (!samePrototype(a, b)) return false
+      this.record(a as Fields, b as Fields)
+    } else if (kind === ARRAY) {
+      const [before, after] = [a as unknown[], b as unknown[]]
+      if (!hasHoles(before) && !hasHoles(after)) this.sequence(alignSequences(before, after))
+      else if (sameHoles(before, after)) this.record(a as Fields, b as Fields)
       // No patch makes or fills a hole.
       else return false
-    } else if ((a instanceof Map && b instanceof Map) || (a instanceof Set && b instanceof Set)) {
-      if (!samePrototype(a, b)) return false
-      const whole = { aStart: 0, bStart: 0, removed: [...a.entries()], added: [...b.entries()] }
-      this.ordered(narrowEntries([whole]), a.size)
-    } else if (isRecord(a) && samePrototype(a, b) && isRecord(b)) this.record(a, b)
-    else return a instanceof Date && deepEqual(a, b)
+    } else {
+      const removed = [...(a as Map<unknown, unknown>).entries()]
+      const added = [...(b as Map<unknown, unknown>).entries()]
+      const runs = narrowEntries([{ aStart: 0, bStart: 0, removed, added }])
+      this.ordered(runs, removed.length, kind.kind === 'set')
+    }
     return true
+  }
+
+  private collection(a: Collection, b: Collection) {
+    const protocol = protocolOf(a)!
+    if (protocol.kind === 'sequence') return this.sequence(alignSequences(a, b))
+    const runs = narrowEntries(unsharedRuns(protocol, a, b) as Run<Entry>[])
+    const isSet = protocol.kind === 'set'
+    if (protocol.sorted) this.sorted(runs, protocol.orderOf?.(a) ?? defaultCompare, isSet)
+    else this.ordered(runs, a.size, isSet)
   }
 
   private record(a: Fields, b: Fields) {
@@ -129,42 +138,61 @@ class Comparison {
     })
   }
 
+  private notePosition(isSet: boolean, position: number) {
+    if (isSet) setPositions.set(this.patches.at(-1)!, position)
+  }
+
   // Removals come first, since a key that moves has to be gone before it is added again.
-  private ordered(runs: readonly Run<Entry>[], size: number) {
+  private ordered(runs: readonly Run<Entry>[], size: number, isSet: boolean) {
     const additions: Run<Entry>[] = []
+    let gone = 0
     for (const run of runs) {
-      const [before, after] = [run.removed[0], run.added[0]]
-      if (before && after && Object.is(before[0], after[0])) {
-        this.child(after[0], before[1], after[1])
-      } else {
-        for (const [key] of run.removed) this.remove(key)
-        size -= run.removed.length
-        additions.push(run)
+      if (isValueChange(run)) {
+        this.child(run.added[0]![0], run.removed[0]![1], run.added[0]![1])
+        continue
       }
+      for (const [key] of run.removed) {
+        this.remove(key)
+        this.notePosition(isSet, run.aStart - gone)
+      }
+      gone += run.removed.length
+      additions.push(run)
     }
+    size -= gone
     for (const { bStart, added } of additions) {
-      added.forEach(([key, value], offset) =>
-        this.add(key, value, bStart + offset < size++ ? bStart + offset : undefined),
-      )
+      added.forEach(([key, value], offset) => {
+        this.add(key, value, bStart + offset < size++ ? bStart + offset : undefined)
+        this.notePosition(isSet, bStart + offset)
+      })
     }
   }
 
   // Keys such as dates and tuples can be equal without being the same object.
-  private sorted(runs: readonly Run<Entry>[], compare: Compare) {
-    const removed = runs.flatMap((run) => run.removed)
-    let x = 0
-    for (const { added } of runs) {
-      for (const [key, value] of added) {
-        while (x < removed.length && compare(removed[x]![0], key) < 0) this.remove(removed[x++]![0])
-        const old = x < removed.length && compare(removed[x]![0], key) === 0 && removed[x++]!
-        if (old && deepEqual(old[0], key)) this.child(key, old[1], value)
-        else {
-          if (old) this.remove(old[0])
-          this.add(key, value)
-        }
-      }
+  private sorted(runs: readonly Run<Entry>[], compare: Compare, isSet: boolean) {
+    const removed = runs.flatMap(({ aStart, removed }) =>
+      removed.map(([key, value], offset) => ({ key, value, position: aStart + offset })),
+    )
+    let next = 0
+    let growth = 0
+    const removeNext = () => {
+      const { key, position } = removed[next++]!
+      this.remove(key)
+      this.notePosition(isSet, position + growth--)
     }
-    while (x < removed.length) this.remove(removed[x++]![0])
+    for (const { bStart, added } of runs) {
+      added.forEach(([key, value], offset) => {
+        for (let old; (old = removed[next]) && compare(old.key, key) <= 0; removeNext()) {
+          if (!deepEqual(old.key, key)) continue
+          if (!isSet) this.child(key, old.value, value)
+          next++
+          return
+        }
+        this.add(key, value)
+        this.notePosition(isSet, bStart + offset)
+        growth++
+      })
+    }
+    while (next < removed.length) removeNext()
   }
 }
 

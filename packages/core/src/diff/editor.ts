@@ -35,13 +35,15 @@ export class Editor {
   private changed = false
 
   private constructor(
+    /** The value as it was when it was opened. */
+    readonly base: unknown,
     readonly container: Container,
     private readonly depth: number,
   ) {}
 
   /** An editor that has `value` at key 0, so that the root is replaced like any other value. */
   static around(value: unknown): Editor {
-    return new Editor(openContainer([value])!, 0)
+    return new Editor(undefined, openContainer([value])!, 0)
   }
 
   /** The editor of the container at a key. */
@@ -56,7 +58,7 @@ export class Editor {
     const container = openContainer(value)
     if (!container) refuse(`the path meets ${show(value)}, which patches cannot look into.`)
     checkDepth(this.depth)
-    this.children.set(key, (child = new Editor(container, this.depth + 1)))
+    this.children.set(key, (child = new Editor(value, container, this.depth + 1)))
     if (kind === 'sequence') this.lastOpenIndex = Math.max(this.lastOpenIndex, key as number)
     return child
   }

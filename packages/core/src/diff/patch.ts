@@ -22,3 +22,9 @@ export type Patch =
       readonly path: readonly unknown[]
       readonly value: unknown
     }
+
+/**
+ * Where in its set each of `diff`'s patches to a set applies. A path names the member, but a set
+ * is an array in JSON, so a JSON Pointer needs the position.
+ */
+export const setPositions = /* @__PURE__ */ new WeakMap<Patch, number>()

@@ -1,1 +1,2 @@
-export {}
+export type { GroupedView, View } from './types'
+export { view } from './view'

@@ -1,0 +1,23 @@
+import { refuse } from '../diff/editor'
+import { show } from '../diff/inputs'
+
+/** The reference tokens of an RFC 6901 pointer. `field` names it in an error. */
+export function parsePointer(pointer: unknown, field: string): string[] {
+  if (typeof pointer !== 'string' || (pointer && pointer[0] !== '/')) {
+    refuse(`${field} is ${show(pointer)}, but must be a JSON Pointer: empty, or starting with "/".`)
+  }
+  if (/~(?![01])/.test(pointer)) refuse(`in ${field}, "~" must be followed by 0 or 1.`)
+  return pointer
+    .split('/')
+    .slice(1)
+    .map((token) => token.replaceAll('~1', '/').replaceAll('~0', '~'))
+}
+
+export const formatPointer = (keys: readonly unknown[]): string =>
+  keys
+    .map((key) =>
+      typeof key === 'string' || typeof key === 'number'
+        ? `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`
+        : refuse(`a JSON Pointer holds strings and numbers, and cannot name ${show(key)}.`),
+    )
+    .join('')
