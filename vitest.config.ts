@@ -8,6 +8,18 @@ const alias = [
   { find: /^varve\/(\w+)$/, replacement: inRepository('packages/$1/src/index.ts') },
 ]
 
+const react18 = [
+  {
+    find: /^(react|react-dom)(\/.*)?$/,
+    replacement: inRepository('test/react18/node_modules/$1$2'),
+  },
+  // Only the module build goes through the aliases, and so renders with the same React as the tests.
+  {
+    find: /^@testing-library\/react$/,
+    replacement: '@testing-library/react/dist/@testing-library/react.esm.js',
+  },
+]
+
 export default defineConfig({
   test: {
     projects: [
@@ -18,6 +30,16 @@ export default defineConfig({
           include: ['{packages,apps}/*/test/**/*.test.{ts,tsx,js}', 'test/**/*.test.{ts,tsx,js}'],
           exclude: ['**/node_modules/**', 'test/browser/**'],
           execArgv: ['--expose-gc'],
+          testTimeout: 60_000,
+        },
+      },
+      {
+        resolve: { alias: [...alias, ...react18] },
+        test: {
+          name: 'react 18',
+          include: ['packages/react/test/**/*.test.tsx'],
+          server: { deps: { inline: [/@testing-library\/react/] } },
+          env: { REACT_MAJOR: '18' },
           testTimeout: 60_000,
         },
       },
