@@ -22,7 +22,9 @@ export function* draftItems(access: Access): Generator<unknown, undefined> {
   let held: unknown[] | undefined
   const unhook = access.beforeEdit(() => {
     held = []
-    for (let index = size - 1; index >= next; index--) held.push(access.child(index))
+    // In ascending order, which is the only one that a linked list reads in linear time.
+    for (let index = next; index < size; index++) held.push(access.child(index))
+    held.reverse()
   })
   try {
     while (next++ < size) yield held ? held.pop() : access.child(next - 1)
