@@ -4,7 +4,12 @@ import { copyItems, createNode, EMPTY, nodeOf, own, WIDTH, type Node, type Write
 import { leafAt } from './read'
 
 /** A dense tree of the first `count` items, which are nodes if `height` is above 0. O(n). */
-export function buildTree(items: readonly unknown[], count: number, writer?: Writer, height = 0): Node {
+export function buildTree(
+  items: readonly unknown[],
+  count: number,
+  writer?: Writer,
+  height = 0,
+): Node {
   const nodes: Node[] = []
   for (let start = 0; start < count; start += WIDTH) {
     nodes.push(nodeOf(items.slice(start, start + WIDTH), writer, height))

@@ -1,6 +1,6 @@
 import { baseOf, type DraftRules } from '../protocol/draft-access'
 import { isObject } from '../protocol/plain'
-import { commonDraftMethods, concatDrafts, onDraft, type Test } from './sequence-drafts'
+import { commonDraftMethods, concatDrafts, onDraft, select, type Test } from './sequence-drafts'
 import type { ImmutableVector } from './vector'
 
 export const NAME = 'ImmutableVector'
@@ -17,14 +17,12 @@ export const vectorDrafts: DraftRules<ImmutableVector<unknown>> = {
       access.read().map(baseOf).lastIndexOf(baseOf(item), from),
     retain: (access, test: Test) => access.write().retain(onDraft(access, test)),
     range: (access, start: number, end?: number) =>
-      access.derive(access.read().range(start, end), (index: number) =>
-        access.child(start + index),
-      ),
+      select(access, access.read().range(start, end), (index) => start + index),
     join: (access, other?: string) =>
       isObject(other) ? concatDrafts(access, other) : access.read().join(other),
     toReversed(access) {
       const result = access.read().toReversed()
-      return access.derive(result, (index: number) => access.child(result.size - 1 - index))
+      return select(access, result, (index) => result.size - 1 - index)
     },
     toSorted(access, compare?: (a: unknown, b: unknown) => number) {
       // Boxes remember where each item was, and sort as the item would.
@@ -34,9 +32,10 @@ export const vectorDrafts: DraftRules<ImmutableVector<unknown>> = {
           item === undefined ? item : { item, index, toString: () => `${item}` },
         )
         .sort(compare && ((a, b) => compare(a!.item, b!.item)))
-      return access.derive(
+      return select(
+        access,
         boxes.map((box) => box?.item),
-        (index: number) => access.child(boxes.get(index)?.index),
+        (index) => boxes.get(index)?.index,
       )
     },
   },

@@ -18,15 +18,17 @@ import {
 import { leafAt } from './read'
 import { sliceTree } from './slice'
 
-export function replaceItem(root: Node, index: number, item: unknown, writer: Writer): Node {
-  let node = (root = own(root, writer))
-  while (node.height) {
-    const slot = slotOf(node, index)
-    index -= startOf(node, slot)
-    node = node.items[slot] = own(childrenOf(node)[slot]!, writer)
+/** Gives the node itself if it already holds the item, or if the writer owns it. */
+export function replaceItem(node: Node, index: number, item: unknown, writer: Writer): Node {
+  let slot = index
+  if (node.height) {
+    slot = slotOf(node, index)
+    item = replaceItem(childrenOf(node)[slot]!, index - startOf(node, slot), item, writer)
   }
-  node.items[index] = item
-  return root
+  if (Object.is(node.items[slot], item)) return node
+  node = own(node, writer)
+  node.items[slot] = item
+  return node
 }
 
 /**
@@ -111,6 +113,10 @@ export function spliceTree(
   // Most edits stay inside one leaf, where a handle can make them in place.
   const edited = items.length <= WIDTH && spliceLeaf(root, start, count, items, writer)
   if (edited) return rootOf(edited, writer)
-  const head = concatTrees(sliceTree(root, 0, start, writer), buildTree(items, items.length, writer), writer)
+  const head = concatTrees(
+    sliceTree(root, 0, start, writer),
+    buildTree(items, items.length, writer),
+    writer,
+  )
   return concatTrees(head, sliceTree(root, start + count, root.size, writer), writer)
 }

@@ -10,6 +10,13 @@ export type Test = Visitor<unknown, unknown>
 export const onDraft = (access: Access, test: Test) => (item: unknown, index: number) =>
   test(item, index, access.draft)
 
+/** Drafts a result that holds only this draft's items. `place` says where each came from. */
+export const select = <S>(
+  access: DraftAccess<unknown>,
+  result: S,
+  place: (index: number) => unknown,
+) => access.derive(result, (index: number) => access.child(place(index)), [], true)
+
 export function concatDrafts(access: Access, ...parts: unknown[]): unknown {
   const { name } = protocolOf(access.base)!
   const sources = [access.draft, ...parts].map((part) => {

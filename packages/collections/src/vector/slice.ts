@@ -1,13 +1,5 @@
 import { rootOf } from './concat'
-import {
-  childrenOf,
-  createNode,
-  EMPTY,
-  slotOf,
-  startOf,
-  type Node,
-  type Writer,
-} from './node'
+import { childrenOf, createNode, EMPTY, slotOf, startOf, type Node, type Writer } from './node'
 
 function cut(node: Node, start: number, end: number, writer: Writer): Node {
   if (!start && end === node.size) return node
@@ -18,7 +10,8 @@ function cut(node: Node, start: number, end: number, writer: Writer): Node {
   const count = children.length
   const from = start - startOf(node, first)
   children[0] = cut(children[0]!, from, Math.min(from + end - start, children[0]!.size), writer)
-  if (count > 1) children[count - 1] = cut(children[count - 1]!, 0, end - startOf(node, last), writer)
+  if (count > 1)
+    children[count - 1] = cut(children[count - 1]!, 0, end - startOf(node, last), writer)
   // The offsets follow from the old ones, which spares the cache misses of measuring each child.
   let starts: number[] | undefined
   if (node.starts || from) {
@@ -34,5 +27,6 @@ function cut(node: Node, start: number, end: number, writer: Writer): Node {
 export function sliceTree(node: Node, start: number, end: number, writer?: Writer): Node {
   start = Math.max(start, 0)
   end = Math.min(end, node.size)
+  if (end - start === node.size) return node
   return start < end ? rootOf(cut(node, start, end, writer), writer) : EMPTY
 }

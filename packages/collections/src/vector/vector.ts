@@ -153,7 +153,7 @@ export class ImmutableVector<T> extends Sequence<T> {
       }
       tail = pushOnTail(tail, items[index], writer)
     }
-    return items.length ? this.#with(root, tail) : this
+    return this.#with(root, tail)
   }
 
   /** Removes the last item, if any, and returns the vector. O(log n). */
@@ -194,11 +194,11 @@ export class ImmutableVector<T> extends Sequence<T> {
   /** Puts an item in place of the one at an index. O(log n). */
   replace(index: number, item: T): ImmutableVector<T> {
     checkIndex('ImmutableVector.replace', index, this.size, this.size - 1)
-    if (Object.is(this.get(index), item)) return this
-    const root = this.#root
-    return index < root.size
-      ? this.#with(replaceItem(root, index, item, this.#writer), this.#tail)
-      : this.#with(root, replaceItem(this.#tail, index - root.size, item, this.#writer))
+    let root = this.#root
+    let tail = this.#tail
+    if (index < root.size) root = replaceItem(root, index, item, this.#writer)
+    else tail = replaceItem(tail, index - root.size, item, this.#writer)
+    return this.#with(root, tail)
   }
 
   /** Replaces the item at an index with what `change` returns for it. O(log n). */
@@ -280,10 +280,8 @@ export class ImmutableVector<T> extends Sequence<T> {
   range(start: number, end = this.size): ImmutableVector<T> {
     checkIndex('ImmutableVector.range', end, this.size, this.size)
     checkIndex('ImmutableVector.range', start, this.size, end)
-    if (end - start === this.size) return this.snapshot()
-    this.#share()
     const root = this.#root
-    return new ImmutableVector(
+    return this.snapshot().#with(
       sliceTree(root, start, end),
       sliceTree(this.#tail, start - root.size, end - root.size),
     )
@@ -367,6 +365,7 @@ export class ImmutableVector<T> extends Sequence<T> {
   }
 
   #with(root: Node, tail: Node): ImmutableVector<T> {
+    if (root === this.#root && tail === this.#tail) return this
     if (!this.#writer) return new ImmutableVector(root, tail)
     this.#root = root
     this.#tail = tail
@@ -379,7 +378,8 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   #splice(start: number, count: number, items: unknown[]): ImmutableVector<T> {
     let same = 0
-    while (count === items.length && same < count && Object.is(items[same], this.get(start + same))) same++
+    while (count === items.length && same < count && Object.is(items[same], this.get(start + same)))
+      same++
     if (same === count && same === items.length) return this
     const writer = this.#writer
     const root = this.#root
@@ -415,9 +415,10 @@ export class ImmutableVector<T> extends Sequence<T> {
       if (!resolve && vector.#writer) vector.#writer.settled = level
       const sealed = vector.snapshot()
       if (!resolve) return sealed
-      const root = settleTree(sealed.#root, level, resolve)
-      const tail = settleTree(sealed.#tail, level, resolve)
-      return root === sealed.#root && tail === sealed.#tail ? sealed : sealed.#with(root, tail)
+      return sealed.#with(
+        settleTree(sealed.#root, level, resolve),
+        settleTree(sealed.#tail, level, resolve),
+      )
     },
     same: (a, b) => a.size === b.size && !a.#someMismatch(ImmutableVector.from(b), () => true),
     mismatches(a, b, visit) {
