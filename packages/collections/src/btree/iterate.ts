@@ -1,4 +1,4 @@
-import { childAt, makeNode, type Node } from './node'
+import { childAt, Node } from './node'
 
 /** Puts the children of `branch` on a stack so that the first to be visited is on top. */
 export function pushChildren(stack: Node[], branch: Node, downward?: boolean) {
@@ -72,5 +72,5 @@ export function mapValues(node: Node, transform: Visit): Node {
     if (items === node.items) items = items.slice()
     items[at] = item
   }
-  return items === node.items ? node : makeNode(undefined, height, size, marks, keys, items)
+  return items === node.items ? node : new Node(undefined, height, size, marks, keys, items)
 }

@@ -17,15 +17,35 @@ import { WIDTH } from './width'
  * right edge may be as thin as one item, which makes appending dense and slicing simple. All
  * others are at least a quarter full.
  */
-export interface Node {
-  owner: Owner
-  readonly height: number
-  size: number
-  /** What the tree is sorted by. Like `keys` it never changes in place, so versions share it. */
-  marks: readonly unknown[]
-  keys: readonly unknown[]
-  /** The node's owner may replace these in place. */
-  items: unknown[]
+export class Node {
+  declare owner: Owner
+  declare readonly height: number
+  declare size: number
+  /** What the tree is sorted by. */
+  declare marks: readonly unknown[]
+  declare keys: readonly unknown[]
+  declare items: unknown[]
+  /** Replacing a value copies `items` alone. The owner may change the other columns only if set. */
+  declare ownsKeys: boolean
+
+  // Not a literal: after one large build, V8 would put all later nodes from that literal straight
+  // into its old generation, which makes short-lived versions several times as costly.
+  constructor(
+    writer: Writer,
+    height: number,
+    size: number,
+    marks: readonly unknown[],
+    keys: readonly unknown[],
+    items: unknown[],
+  ) {
+    this.owner = writer ?? RETIRED[0]
+    this.height = height
+    this.size = size
+    this.marks = marks
+    this.keys = keys
+    this.items = items
+    this.ownsKeys = false
+  }
 }
 
 /** A handle's token, or `undefined` for a write to a snapshot, which copies every node. */
@@ -33,15 +53,6 @@ export type Writer = Owner | undefined
 
 /** The index of `mark` among sorted `marks`, or else `~index` of the place where it would go. */
 export type Search = (marks: readonly unknown[], mark: unknown) => number
-
-export const makeNode = (
-  writer: Writer,
-  height: number,
-  size: number,
-  marks: readonly unknown[],
-  keys: readonly unknown[],
-  items: unknown[],
-): Node => ({ owner: writer ?? RETIRED[0], height, size, marks, keys, items })
 
 export const childAt = (branch: Node, index: number) => branch.items[index] as Node
 
@@ -56,7 +67,7 @@ export function makeBranch(writer: Writer, height: number, children: unknown[]):
     marks[index] = child.marks[0]
     size += child.size
   }
-  return makeNode(writer, height, size, marks, marks, children)
+  return new Node(writer, height, size, marks, marks, children)
 }
 
 /** The three columns of a leaf, or of all the entries that a tree is built from. */
@@ -71,7 +82,7 @@ export function makeLeaf(
   const marks = column('marks')
   const keys = like.keys === like.marks ? marks : column('keys')
   const items = like.items === like.keys ? keys : column('items')
-  return makeNode(writer, 0, items.length, marks, keys, items)
+  return new Node(writer, 0, items.length, marks, keys, items)
 }
 
 /** A new node with the entries or children of `node` from `start` up to `end`. */
@@ -86,17 +97,19 @@ export function lowered(root: Node): Node {
   return root
 }
 
-/** Builds a tree of full nodes from columns that are in order. O(n). */
+/** Builds a tree from columns that are in order. O(n). */
 export function buildTree(columns: Columns): Node {
+  // With no room to spare, the first insert anywhere would split a node at every level.
+  const fill = WIDTH - (WIDTH >> 3)
   let level: Node[] = []
-  for (let start = 0; start < (columns.marks.length || 1); start += WIDTH) {
-    level.push(makeLeaf(undefined, columns, (name) => columns[name].slice(start, start + WIDTH)))
+  for (let start = 0; start < (columns.marks.length || 1); start += fill) {
+    level.push(makeLeaf(undefined, columns, (name) => columns[name].slice(start, start + fill)))
   }
   for (let height = 1; level.length > 1; height++) {
     const children = level
     level = []
-    for (let start = 0; start < children.length; start += WIDTH) {
-      level.push(makeBranch(undefined, height, children.slice(start, start + WIDTH)))
+    for (let start = 0; start < children.length; start += fill) {
+      level.push(makeBranch(undefined, height, children.slice(start, start + fill)))
     }
   }
   return level[0]!

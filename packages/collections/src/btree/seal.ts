@@ -1,7 +1,7 @@
 import { isSettled, RETIRED, type Settled } from '../protocol/owner'
 import { isObject } from '../protocol/plain'
 import type { Resolve } from '../protocol/protocol'
-import { makeNode, type Node } from './node'
+import { Node } from './node'
 
 /** A key that sealing has replaced, at the mark that its entry had. */
 export interface Rekeyed {
@@ -36,7 +36,7 @@ export function sealTree(node: Node, level: Settled, resolve: Resolve, rekeyed: 
     }
   }
   if (keys !== node.keys || items !== node.items) {
-    return makeNode(RETIRED[level], height, size, marks, keys, isSet ? keys : items)
+    return new Node(RETIRED[level], height, size, marks, keys, isSet ? keys : items)
   }
   node.owner = RETIRED[level]
   return node

@@ -1,13 +1,12 @@
-import { inserted, removed } from './arrays'
+import { inserted, insertInPlace, removed, removeInPlace } from './arrays'
 import {
   childAt,
   covering,
   lowered,
   makeBranch,
   makeLeaf,
-  makeNode,
+  Node,
   portion,
-  type Node,
   type Search,
   type Writer,
 } from './node'
@@ -20,10 +19,34 @@ const FEWEST = /* @__PURE__ */ Math.max(2, WIDTH >> 2)
 
 function withItem(node: Node, writer: Writer, at: number, item: unknown): Node {
   if (node.owner !== writer) {
-    node = makeNode(writer, node.height, node.size, node.marks, node.keys, node.items.slice())
+    node = new Node(writer, node.height, node.size, node.marks, node.keys, node.items.slice())
   }
   node.items[at] = item
   return node
+}
+
+/** The leaf with an entry put in before offset `at`. */
+function withEntry(
+  leaf: Node,
+  writer: Writer,
+  at: number,
+  mark: unknown,
+  key: unknown,
+  value: unknown,
+) {
+  const insert = leaf.owner === writer && leaf.ownsKeys ? insertInPlace : inserted
+  const marks = insert(leaf.marks as unknown[], at, mark)
+  const keys = leaf.keys === leaf.marks ? marks : insert(leaf.keys as unknown[], at, key)
+  const items = leaf.items === leaf.keys ? keys : insert(leaf.items, at, value)
+  return withColumns(leaf, writer, marks, keys, items)
+}
+
+function withoutEntry(leaf: Node, writer: Writer, at: number) {
+  const remove = leaf.owner === writer && leaf.ownsKeys ? removeInPlace : removed
+  const marks = remove(leaf.marks as unknown[], at)
+  const keys = leaf.keys === leaf.marks ? marks : remove(leaf.keys as unknown[], at)
+  const items = leaf.items === leaf.keys ? keys : remove(leaf.items, at)
+  return withColumns(leaf, writer, marks, keys, items)
 }
 
 function withColumns(
@@ -32,12 +55,12 @@ function withColumns(
   marks: unknown[],
   keys: unknown[],
   items: unknown[],
-): Node {
-  if (leaf.owner !== writer) return makeNode(writer, 0, items.length, marks, keys, items)
+) {
+  if (leaf.marks !== marks) {
+    leaf = new Node(writer, 0, 0, marks, keys, items)
+    leaf.ownsKeys = true
+  }
   leaf.size = items.length
-  leaf.marks = marks
-  leaf.keys = keys
-  leaf.items = items
   return leaf
 }
 
@@ -90,15 +113,10 @@ function putBelow(
     const appended = onRightEdge && lastMark(next) === mark
     return withChildren(node, writer, at, 1, halves(next, writer, appended))
   }
-  const isSet = node.items === node.keys
-  if (found >= 0) {
-    return isSet || Object.is(node.items[found], value)
-      ? node
-      : withItem(node, writer, found, value)
-  }
-  const marks = inserted(node.marks, ~found, mark)
-  const keys = node.keys === node.marks ? marks : inserted(node.keys, ~found, key)
-  return withColumns(node, writer, marks, keys, isSet ? keys : inserted(node.items, ~found, value))
+  if (found < 0) return withEntry(node, writer, ~found, mark, key, value)
+  // A set's member stays, even where the new one is only equal to it.
+  const stays = node.items === node.keys || Object.is(node.items[found], value)
+  return stays ? node : withItem(node, writer, found, value)
 }
 
 /** Adds an entry, or replaces the value of the one at `mark`. Returns the root. O(log n). */
@@ -125,13 +143,7 @@ function evened(left: Node, right: Node, writer: Writer): Node[] {
 
 function removeBelow(node: Node, writer: Writer, search: Search, mark: unknown): Node {
   const found = search(node.marks, mark)
-  if (!node.height) {
-    if (found < 0) return node
-    const marks = removed(node.marks, found)
-    const keys = node.keys === node.marks ? marks : removed(node.keys, found)
-    const items = node.items === node.keys ? keys : removed(node.items, found)
-    return withColumns(node, writer, marks, keys, items)
-  }
+  if (!node.height) return found < 0 ? node : withoutEntry(node, writer, found)
   const at = covering(found)
   const child = childAt(node, at)
   const before = child.size

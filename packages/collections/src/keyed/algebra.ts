@@ -102,6 +102,7 @@ export const union = <S extends AnyKeyed>(set: S, other: Operand): S =>
     : derived(set, (table) => addAll(table, other))
 
 export function symmetricDifference<S extends AnyKeyed>(set: S, other: Operand): S {
+  if (!set.size) return union(set, other)
   if (other.size > set.size && isTwin(set, other)) return startingFrom(other, set, true)
   return derived(set, (table) => {
     for (const member of other) {

@@ -14,7 +14,7 @@ type Methods = Record<string | symbol, DraftMethod<never>>
 
 /** A draft of a part of the map, whose values are the same drafts as the map's. */
 export const draftPart = (access: MapAccess, part: AnyMap) =>
-  access.derive(part, (key) => access.child(key))
+  access.derive(part, (key) => access.child(key), [], true)
 
 function forEach(access: DraftAccess<AnyKeyed>, visit: Visit, thisArg?: unknown) {
   for (const [key, value] of access.draft.entries()) visit.call(thisArg, value, key, access.draft)
@@ -26,9 +26,10 @@ function merge(access: MapAccess, ...others: Iterable<unknown>[]) {
     const [keys, values] = readPairs(method, other)
     return keys.map((key, index) => [access.keyFor(key), values[index]] as const)
   })
-  const merged = draftPart(access, access.read().snapshot())
-  for (const [key, value] of pairs) merged.set(key, value)
-  return merged
+  const incoming = access.base.snapshot().clear().merge(pairs)
+  return access.derive(access.read().merge(pairs), (key) =>
+    incoming.has(key) ? undefined : access.child(key),
+  )
 }
 
 /** How a map's draft behaves, with the methods that only one class has. */

@@ -6,12 +6,8 @@ import { draftPart, mapDrafts, setDrafts, type MapAccess, type SetAccess } from 
 import { share } from '../keyed/table'
 import { draftEntries } from '../protocol/keyed-drafts'
 import type { Bounds } from '../protocol/order'
-import { rangeOf, sortedTableOf, splitAt } from './operations'
+import { rangeOf, splitAt } from './operations'
 import type { SortedSet } from './sorted-set'
-
-/** Equal dates or tuples are one key, and so they must lead to one draft. */
-const keyIn = (access: MapAccess, key: unknown) =>
-  sortedTableOf(access.peek()).storedKey(access.keyFor(key))
 
 function entryAt(access: MapAccess, position: number) {
   return select(tableOf(access.peek()).root, position, (leaf, offset) => {
@@ -22,15 +18,6 @@ function entryAt(access: MapAccess, position: number) {
 
 export const sortedMapDrafts = () =>
   mapDrafts({
-    get: (access: MapAccess, key: unknown) => access.child(keyIn(access, key)),
-    set(access: MapAccess, key: unknown, value: unknown) {
-      key = keyIn(access, key)
-      return access.writeAt(key, [key, value]).set(key, value)
-    },
-    delete(access: MapAccess, key: unknown) {
-      key = keyIn(access, key)
-      return access.writeAt(key).delete(key)
-    },
     rank: (access: MapAccess, key: unknown) => tableOf(access.peek()).rank(key),
     select: entryAt,
     first: (access: MapAccess) => entryAt(access, 0),

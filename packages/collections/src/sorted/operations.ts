@@ -12,9 +12,7 @@ import type { SortedTable } from './table'
 
 // What SortedSet and SortedMap do alike.
 
-export const sortedTableOf = (collection: AnyKeyed) => tableOf(collection) as SortedTable
-
-export const orderOf = (collection: AnyKeyed) => sortedTableOf(collection).ordering.given
+export const orderOf = (collection: AnyKeyed) => (tableOf(collection) as SortedTable).ordering.given
 
 const between = <C extends AnyKeyed>(collection: C, start: number, end: number): C =>
   derived(collection, (table) => (table.root = slice(table.root, start, end)))

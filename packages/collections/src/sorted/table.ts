@@ -50,13 +50,6 @@ export class SortedTable implements Table {
     return this.ordering.search(this.leafFor(key).marks, key) >= 0
   }
 
-  /** The stored key that is equal to `key`, or else `key`. */
-  storedKey(key: unknown): unknown {
-    const { marks } = this.leafFor(key)
-    const at = this.ordering.search(marks, key)
-    return at < 0 ? key : marks[at]
-  }
-
   rank(key: unknown): Rank {
     return rank(this.root, this.ordering.search, key)
   }
