@@ -1,1 +1,5 @@
-export {}
+export * from './min-stack'
+export * from './rotated-array-set'
+export * from './rotated-vec'
+export * from './seg-vec'
+export * from './tiny-vec'

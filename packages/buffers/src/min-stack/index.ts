@@ -1,0 +1,1 @@
+export { MinStack } from './min-stack'

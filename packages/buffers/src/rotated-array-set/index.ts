@@ -1,0 +1,2 @@
+export type { RangeIterator } from '../buffer/iterator'
+export { RotatedArraySet } from './rotated-array-set'

@@ -1,0 +1,2 @@
+export type { ItemRef } from '../vec/vec-base'
+export { RotatedVec } from './rotated-vec'

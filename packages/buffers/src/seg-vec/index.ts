@@ -1,0 +1,1 @@
+export { SegVec } from './seg-vec'

@@ -1,0 +1,1 @@
+export { TinyVec } from './tiny-vec'
