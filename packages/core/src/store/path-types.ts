@@ -1,8 +1,11 @@
 import type { Shape } from '@varve/collections/protocol'
 import type { Atom } from '../value/types'
 
+/** Any value. Naming the primitives makes TypeScript infer a key's literal type and not `string`. */
+export type AnyKey = PropertyKey | NonNullable<unknown> | null | undefined
+
 /** The keys that lead one step into a value. */
-type KeyOf<T> = unknown extends T
+export type KeyOf<T> = unknown extends T
   ? unknown
   : T extends Atom
     ? never
@@ -19,7 +22,7 @@ type KeyOf<T> = unknown extends T
             : keyof T
 
 /** The value one step in, with `undefined` where the key may be missing. */
-type ValueAt<T, K> = unknown extends T
+export type ValueAt<T, K> = unknown extends T
   ? T
   : T extends Atom
     ? undefined
@@ -38,23 +41,3 @@ type ValueAt<T, K> = unknown extends T
                 ? T[K] | undefined
                 : T[K]
             : undefined
-
-/** The value at the end of a path. */
-export type ValueAtPath<T, Path extends readonly unknown[]> = Path extends readonly [
-  infer Key,
-  ...infer Rest,
-]
-  ? ValueAtPath<ValueAt<T, Key>, Rest>
-  : Path extends readonly []
-    ? T
-    : unknown
-
-/** `Path` where it is valid. Otherwise its first wrong key is replaced by the keys that would do. */
-export type ValidPath<T, Path extends readonly unknown[]> = Path extends readonly [
-  infer Key,
-  ...infer Rest,
-]
-  ? [Key] extends [KeyOf<T>]
-    ? readonly [Key, ...ValidPath<ValueAt<T, Key>, Rest>]
-    : readonly [KeyOf<T>, ...unknown[]]
-  : Path

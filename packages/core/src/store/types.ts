@@ -1,6 +1,6 @@
-import type { Recipe } from '../draft/produce'
+import type { NotPromise, Recipe } from '../draft/produce'
 import type { Draft, Snapshot } from '../value/types'
-import type { ValidPath, ValueAtPath } from './path-types'
+import type { AnyKey, KeyOf, ValueAt } from './path-types'
 
 export interface SubscribeOptions<S> {
   /** Whether two results of the selector count as the same. The default is `shallowEqual`. */
@@ -54,18 +54,70 @@ export interface Transaction<T> {
   abort(): void
 }
 
+/** Paths of up to six keys are checked, and complete in an editor. Call `at` again to go deeper. */
+interface At<T> {
+  (...path: unknown extends T ? readonly unknown[] : []): Cursor<T>
+  <A extends KeyOf<T>>(a: A): Cursor<ValueAt<T, A>>
+  <A extends KeyOf<T>, B extends KeyOf<ValueAt<T, A>>>(
+    a: A,
+    b: B,
+  ): Cursor<ValueAt<ValueAt<T, A>, B>>
+  <A extends KeyOf<T>, B extends KeyOf<ValueAt<T, A>>, C extends KeyOf<ValueAt<ValueAt<T, A>, B>>>(
+    a: A,
+    b: B,
+    c: C,
+  ): Cursor<ValueAt<ValueAt<ValueAt<T, A>, B>, C>>
+  <
+    A extends KeyOf<T>,
+    B extends KeyOf<ValueAt<T, A>>,
+    C extends KeyOf<ValueAt<ValueAt<T, A>, B>>,
+    D extends KeyOf<ValueAt<ValueAt<ValueAt<T, A>, B>, C>>,
+  >(
+    a: A,
+    b: B,
+    c: C,
+    d: D,
+  ): Cursor<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>>
+  <
+    A extends KeyOf<T>,
+    B extends KeyOf<ValueAt<T, A>>,
+    C extends KeyOf<ValueAt<ValueAt<T, A>, B>>,
+    D extends KeyOf<ValueAt<ValueAt<ValueAt<T, A>, B>, C>>,
+    E extends KeyOf<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>>,
+  >(
+    a: A,
+    b: B,
+    c: C,
+    d: D,
+    e: E,
+  ): Cursor<ValueAt<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>, E>>
+  <
+    A extends KeyOf<T>,
+    B extends KeyOf<ValueAt<T, A>>,
+    C extends KeyOf<ValueAt<ValueAt<T, A>, B>>,
+    D extends KeyOf<ValueAt<ValueAt<ValueAt<T, A>, B>, C>>,
+    E extends KeyOf<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>>,
+    F extends KeyOf<ValueAt<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>, E>>,
+  >(
+    a: A,
+    b: B,
+    c: C,
+    d: D,
+    e: E,
+    f: F,
+  ): Cursor<ValueAt<ValueAt<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>, E>, F>>
+}
+
 /** One place in a store's state, to read, write and watch. Methods work when taken off the object. */
 export interface Cursor<T> extends Readable<Snapshot<T>> {
   /** Replaces the value, with no draft. Costs the path and the new data. */
   set(value: T | Snapshot<T>, label?: string | WriteInfo): void
   /** Runs a recipe on a draft of the value and publishes the result, all or nothing. */
-  update<R = void>(recipe: Recipe<T, R>, label?: string | WriteInfo): void
+  update<R = void>(recipe: Recipe<NonNullable<T>, R>, label?: string | WriteInfo): void
   /** Opens a transaction that can span awaits. */
-  begin(label?: string | WriteInfo): Transaction<T>
+  begin(label?: string | WriteInfo): Transaction<NonNullable<T>>
   /** The cursor at a path through objects, arrays, vectors and maps. O(path length). */
-  at<const Path extends readonly unknown[]>(
-    ...path: Path extends ValidPath<T, Path> ? Path : ValidPath<T, Path>
-  ): Cursor<ValueAtPath<T, Path>>
+  readonly at: At<T>
   /** Calls the listener for each commit that changes the value, before subscribers, in a batch too. */
   onCommit(listener: (commit: Commit<T>) => void): () => void
   getInitial(): Snapshot<T>
@@ -89,10 +141,8 @@ export type BoundActions<Recipes> = {
 }
 
 type Synchronous<Recipes> = {
-  [Name in keyof Recipes]: Recipes[Name] extends (...args: never[]) => PromiseLike<unknown>
-    ? Recipes[Name] extends (...args: never[]) => never
-      ? unknown
-      : 'An action cannot be async. Await first and then call it, or use begin().'
+  [Name in keyof Recipes]: Recipes[Name] extends (...args: never[]) => infer R
+    ? NotPromise<R>
     : unknown
 }
 
