@@ -75,7 +75,7 @@ test('a log exported after a jump opens at that state, in the app and in the mon
 test('a registered order comes back, and an unregistered one is the reason given', () => {
   const downward = (a, b) => b - a
   const state = { scores: SortedSet.from([1, 2], downward) }
-  const options = { serializeOptions: { orders: { downward } } }
+  const options = { orders: { downward } }
   expect([
     ...reloadAndImport(record([state], options), options)
       .store.get()

@@ -26,8 +26,8 @@ function translate(patch: Patch, result: unknown): [patch: ImmerPatch, whole: bo
   return [{ op: 'remove', path, ...(container instanceof Set && { value: path.at(-1) }) }, false]
 }
 
-const isWithin = ({ path }: ImmerPatch, outer: ImmerPatch) =>
-  outer.path.length <= path.length && outer.path.every((key, depth) => Object.is(key, path[depth]))
+const isWithin = ({ path }: Pick<Patch, 'path'>, outer: ImmerPatch) =>
+  outer.path.length < path.length && outer.path.every((key, depth) => Object.is(key, path[depth]))
 
 /**
  * Gives patches with which Immer's `applyPatches` does to `base` what `patches` do. A container
@@ -41,8 +41,8 @@ export function toImmerPatches(base: unknown, patches: readonly Patch[]): ImmerP
   // Unlike patches from elsewhere, those of a diff lead through the containers of its result, and
   // the ones for a container follow each other.
   for (const each of diff(base, result)) {
+    if (replaced && isWithin(each, replaced)) continue
     const [patch, whole] = translate(each, result)
-    if (replaced && isWithin(patch, replaced)) continue
     replaced = whole ? patch : undefined
     while (whole && translated.length && isWithin(translated.at(-1)!, patch)) translated.pop()
     translated.push(patch)

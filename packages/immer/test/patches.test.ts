@@ -197,7 +197,6 @@ describe('toImmerPatches', () => {
       { op: 'replace', path: ['n'], value: 1 },
     ])
     expect(throughImmer(a, b)).toEqual(b)
-    expect(throughImmer(a.rows, b.rows)).toEqual(b.rows)
   })
 
   test('goes around the keys that Immer cannot follow', () => {

@@ -67,7 +67,7 @@ export class Locator {
 
   /** Where the gap before `index` is now: beside a neighbour, by choice one that stayed put. */
   findGap(index: number): number {
-    if (!index || (this.isInPlace(index - 1) && this.isInPlace(index))) return index
+    if (!index || this.isGapInPlace(index)) return index
     let before = this.shifted(index - 1)
     if (before !== NOWHERE) return before + 1
     const after = this.shifted(index)
@@ -76,6 +76,16 @@ export class Locator {
     if (before !== NOWHERE) return before + 1
     const { aStart, bStart, added } = this.runFrom(index)!
     return bStart + Math.min(index - aStart, added.length)
+  }
+
+  /** Whether the size and the items on both sides of the gap before `index` are as they were. */
+  isGapInPlace(index: number): boolean {
+    const { size } = this.old
+    return (
+      size === this.now.size &&
+      (!index || this.isInPlace(index - 1)) &&
+      (index === size || this.isInPlace(index))
+    )
   }
 
   private get runs(): Run[] {

@@ -27,6 +27,8 @@ class Rebase {
   readonly patches: Patch[] = []
   /** The items that the step takes out and that were edited since, by themselves and by id. */
   readonly taken = new Map<unknown, [then: unknown, now: unknown]>()
+  /** Those of them that were put in again. */
+  readonly placed = new Set<unknown>()
 
   /** `carried` is what an earlier walk found to be `taken`. */
   constructor(private readonly carried?: Rebase['taken']) {}
@@ -90,7 +92,7 @@ class Rebase {
     const locator = new Locator(from, present)
     const now = contentsOf(present)!
     const removals = new Set<number>()
-    const insertions: [gap: number, item: unknown][] = []
+    const insertions: [index: number, item: unknown][] = []
     const find = (index: number) => {
       const found = locator.find(index)
       if (found === NOWHERE) throw new Conflict([...path, index], GONE)
@@ -107,7 +109,7 @@ class Rebase {
           removals.add(found)
           this.take(removed[x], now.get(found))
         }
-        for (; y < pairY; y++) insertions.push([locator.findGap(aStart + x), added[y]])
+        for (; y < pairY; y++) insertions.push([aStart + x, added[y]])
         if (x < removed.length) {
           const found = find(aStart + x)
           this.visit([...path, found], removed[x++], added[y++], now.get(found))
@@ -119,9 +121,10 @@ class Rebase {
     const edits: [place: number, patch: Patch][] = []
     for (const index of removals)
       edits.push([2 * index + 1, { op: 'remove', path: [...path, index] }])
-    for (const [gap, item] of insertions) {
+    for (const [index, item] of insertions) {
       // Someone else may have put the item back already.
-      if (isObject(item) && locator.hasGained(item)) continue
+      if (isObject(item) && !locator.isGapInPlace(index) && locator.hasGained(item)) continue
+      const gap = locator.findGap(index)
       const at = [...path, gap]
       edits.push([2 * gap, { op: 'add', path: at, value: this.carry(at, item) }])
     }
@@ -135,8 +138,10 @@ class Rebase {
 
   /** An item that the step moves arrives with the edits that it has had since. */
   private carry(path: Path, item: unknown): unknown {
-    const source = isObject(item) && this.carried?.get(idOf(item) ?? item)
-    return source && isAlike(source[0], item) ? rebase(source[0], item, source[1], path) : item
+    const source = isObject(item) && (this.carried ?? this.taken).get(idOf(item) ?? item)
+    if (!source || (source[0] !== item && !isAlike(source[0], item))) return item
+    this.placed.add(source)
+    return rebase(source[0], item, source[1], path)
   }
 }
 
@@ -149,11 +154,13 @@ const isAnother = (item: unknown, id: unknown) =>
  */
 export function rebase(from: unknown, to: unknown, present: unknown, base: Path = []): unknown {
   if (Object.is(from, present)) return to
+  if (Object.is(from, to)) return present
   let walk = new Rebase()
   try {
     walk.visit([], from, to, present)
     // An item may be put in before the walk reaches the place that it is taken from.
-    if (walk.taken.size) (walk = new Rebase(walk.taken)).visit([], from, to, present)
+    if (walk.taken.size > walk.placed.size)
+      (walk = new Rebase(walk.taken)).visit([], from, to, present)
   } catch (error) {
     throw error instanceof Conflict ? new Conflict([...base, ...error.path], error.reason) : error
   }

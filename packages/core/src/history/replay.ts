@@ -14,7 +14,7 @@ export interface Replay<T> {
 export const isPassedOver = <T>(step: Step<T>, forward: boolean, state: unknown): boolean =>
   step.stale && !Object.is(state, step.states.at(forward ? 0 : -1))
 
-function cross({ states }: Step<unknown>, forward: boolean, state: unknown): unknown {
+function cross(states: readonly unknown[], forward: boolean, state: unknown): unknown {
   const ordered = forward ? states : [...states].reverse()
   for (let index = 0; index < ordered.length; index += 2) {
     state = rebase(ordered[index], ordered[index + 1], state)
@@ -30,7 +30,7 @@ export function replay<T>(route: readonly Crossing<T>[], state: unknown): Replay
     if (isPassedOver(step, forward, state)) continue
     const from = state
     try {
-      state = cross(step, forward, from)
+      state = cross(step.states, forward, from)
     } catch (error) {
       if (!(error instanceof Conflict)) throw error
       conflicts.push([step, error])

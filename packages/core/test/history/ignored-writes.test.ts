@@ -226,7 +226,8 @@ test.each([
     d.set('c', moved)
     d.set('e', 1)
   })
-  feed((d) => (d.get('a').y = d.get('c').y = d.get('d').y = 2) && d.set('f', 3))
+  feed((d) => (d.get('a').y = d.get('c').y = d.get('d').y = 2))
+  feed((d) => d.set('f', 3))
   history.undo()
   const fed = { x: 0, y: 2 }
   expect([...store.get()]).toEqual([

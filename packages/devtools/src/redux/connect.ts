@@ -4,16 +4,17 @@ import { connectToExtension, type Connection, type Request } from './extension'
 import { describeAction, packState } from './payload'
 import { clip } from './preview'
 
-/** The settings of `connectReduxDevtools`. */
-export interface ReduxDevtoolsOptions<T = unknown> {
+/** The settings of `connectReduxDevtools`. Export and import use `types` and `orders`. */
+export interface ReduxDevtoolsOptions<T = unknown> extends Pick<
+  SerializeOptions,
+  'types' | 'orders'
+> {
   /** The store's name in the monitor. The default is the page's title. */
   readonly name?: string
   /** How many states to keep, the first included. At least 2; the default is 50. */
   readonly maxAge?: number
   /** Whether to log a commit. The default logs all. */
   readonly filter?: (commit: Commit<T>) => boolean
-  /** The classes, buffers and orders that export and import need to know. */
-  readonly serializeOptions?: SerializeOptions
 }
 
 const DEFAULT_MAX_AGE = 50
@@ -32,7 +33,7 @@ class Bridge<T> {
   ) {}
 
   restart(state: unknown) {
-    const packed = packState(state, [], this.options.serializeOptions)
+    const packed = packState(state, [], this.options)
     this.states = [state]
     this.lastId = 0
     this.connection.init(packed, { ...LOG_MARK, isPaused: this.paused })
@@ -76,7 +77,7 @@ class Bridge<T> {
         action: describeAction(label || 'update', args, changes),
         timestamp,
       },
-      packState(state, changes, this.options.serializeOptions),
+      packState(state, changes, this.options),
     )
     this.lastId++
     if (this.states.push(state) > (this.options.maxAge ?? DEFAULT_MAX_AGE)) this.states.shift()
@@ -101,7 +102,7 @@ class Bridge<T> {
 
   private load(file: unknown) {
     if (this.paused) throw new Error('Resume recording before you import.')
-    const { steps, selected, lost } = readExportedLog(file, this.options.serializeOptions)
+    const { steps, selected, lost } = readExportedLog(file, this.options)
     // Sent back in one message, a log could be of any size.
     this.startOver(selected.state, 'import', () => {
       this.restart(steps[0]!.state)

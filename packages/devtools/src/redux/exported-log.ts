@@ -33,7 +33,7 @@ export interface ImportedLog {
 }
 
 /** Reads a file that the monitor exported. Throws unless it holds the state that was showing. */
-export function readExportedLog(file: unknown, options: SerializeOptions | undefined): ImportedLog {
+export function readExportedLog(file: unknown, options: SerializeOptions): ImportedLog {
   const log = (file ?? {}) as ExportedLog
   const { computedStates } = log
   if (log.varve !== LOG_MARK.varve || !Array.isArray(computedStates)) {

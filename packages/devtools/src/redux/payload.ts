@@ -24,7 +24,7 @@ interface Copy {
   readonly missing?: string
 }
 
-function copyOf(state: unknown, largest: number, options: SerializeOptions | undefined): Copy {
+function copyOf(state: unknown, largest: number, options: SerializeOptions): Copy {
   // An entry takes at least two characters, so this spares a large state the attempt.
   if (largest > COPY_BYTES / 2) return { missing: TOO_LARGE }
   try {
@@ -43,7 +43,7 @@ function copyOf(state: unknown, largest: number, options: SerializeOptions | und
 export function packState(
   state: unknown,
   changes: readonly Patch[],
-  options: SerializeOptions | undefined,
+  options: SerializeOptions,
 ): unknown {
   const paths = changes.slice(0, MAX_CHANGES).map(({ path }) => path)
   const { shown, cut, largest } = preview(state, PREVIEW_BYTES, paths)
@@ -56,7 +56,7 @@ export function packState(
 }
 
 /** The state behind what `packState` gave. Throws if that was only a preview. */
-export function unpackState(packed: unknown, options: SerializeOptions | undefined): unknown {
+export function unpackState(packed: unknown, options: SerializeOptions): unknown {
   if (packed === undefined) throw new Error('it is missing from the file.')
   if (typeof packed !== 'object' || !packed || !('__serializedType__' in packed)) return packed
   const copy = (packed as { __serializedRef__?: Copy }).__serializedRef__
