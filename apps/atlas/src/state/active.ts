@@ -1,0 +1,47 @@
+import { createStore, derive } from 'varve'
+import type { ColumnId } from '../data/columns'
+import { indexInSorted, placeWithId } from '../data/order'
+import { matching } from '../data/search'
+import { indexes } from './indexes'
+import { query, search, shown } from './shown'
+
+/** The index of the header row. */
+export const HEADER = -1
+
+export interface ActiveCell {
+  /** The row, named by id so that the cell follows it when it moves. `null` is the header. */
+  readonly id: string | null
+  readonly column: ColumnId
+  readonly editing: boolean
+}
+
+/** The cell that the keyboard acts on. */
+export const active = createStore<ActiveCell>({ id: null, column: 'name', editing: false })
+
+/** Where the active row is in the grid, by two binary searches. `undefined` once it has left. */
+export const activeIndex = derive(
+  [active.at('id'), indexes, shown, query],
+  (id, all, rows, { search, sort }) => {
+    if (id === null) return HEADER
+    const place = all.ids.has(id) && placeWithId(all.rows, id)
+    return place && matching(search)(place) ? indexInSorted(rows, place, sort) : undefined
+  },
+)
+
+/** Makes a cell active. An index past either end stops at the header or the last row. */
+export function moveTo(index: number, column = active.get().column) {
+  const rows = shown.get()
+  active.set({ id: rows.get(Math.min(index, rows.size - 1))?.id ?? null, column, editing: false })
+}
+
+export const setEditing = (editing: boolean) => active.at('editing').set(editing)
+
+/** The rows on screen, which the grid reports. */
+export const viewport = createStore({ start: 0, end: 0 })
+
+search.subscribe(() => moveTo(0))
+
+// When the active row is deleted or filtered out, the row in its place takes over.
+activeIndex.subscribe((_, previous) => {
+  if (activeIndex.get() === undefined) moveTo(Math.max(previous ?? 0, 0))
+})
