@@ -1,1 +1,6 @@
-export {}
+export type { MergeConflict } from './merge/merge'
+export { persist } from './persist'
+export { indexedDbStorage } from './storage/indexed-db-storage'
+export type { PersistStorage, StorageRecord } from './storage/types'
+export { webStorage } from './storage/web-storage'
+export type { Persistence, PersistOptions, PersistStatus } from './types'

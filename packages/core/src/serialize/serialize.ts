@@ -6,7 +6,7 @@ import {
   type Collection,
   type Protocol,
 } from '@varve/collections/protocol'
-import { current, isDraft } from '../draft'
+import { current, isDraft } from '../draft/produce'
 import { builtInProtocol, FORMAT_VERSION, IMMERABLE, isTag, tooLarge, Trail } from './format'
 import { readOptions, registeredProtocol, type Registered, type SerializeOptions } from './options'
 

@@ -1,0 +1,95 @@
+import type { Commit, Cursor, SerializeOptions } from '@varve/core'
+import { shielded } from './errors'
+import { merge, type MergeConflict } from './merge/merge'
+
+/** A stay in another time, after a devtools jump. */
+interface Visit {
+  /** What the store held before the first jump. */
+  readonly departure: unknown
+  /** The edits since the last jump that have yet to be carried over lead from here to `shown`. */
+  from: unknown
+  shown: unknown
+}
+
+/**
+ * The value that ought to be in storage. It is the cursor's value, except after a devtools jump:
+ * then it stays as it was, and takes only those later edits that overwrite nothing the jump hid.
+ */
+export class LiveValue {
+  private value: unknown
+  private visit: Visit | undefined
+  private stop: (() => void) | undefined
+
+  constructor(
+    private readonly cursor: Cursor<unknown>,
+    private readonly options: SerializeOptions,
+    private readonly onEdit: () => void,
+    readonly onConflicts: (conflicts: MergeConflict[]) => void,
+  ) {
+    this.value = cursor.get()
+    this.stop = cursor.onCommit((commit) => this.follow(commit))
+  }
+
+  get(): unknown {
+    const { visit, options } = this
+    if (visit && !Object.is(visit.from, visit.shown)) {
+      const conflicts: MergeConflict[] = []
+      const rules = { options, winner: 'theirs', interleave: true, conflicts } as const
+      this.value = merge(visit.from, visit.shown, this.value, rules)
+      visit.from = visit.shown
+      this.onConflicts(conflicts)
+    }
+    return this.value
+  }
+
+  /** Whether this is the value, with nothing left to carry over. O(1). */
+  is(value: unknown): boolean {
+    const { visit } = this
+    return Object.is(this.value, value) && (!visit || Object.is(visit.from, visit.shown))
+  }
+
+  /** Takes a value from storage. Throws, having changed nothing, if the store refuses it. */
+  set(value: unknown, label: string) {
+    const [before, shown] = [this.value, this.cursor.get()]
+    this.value = value
+    if (this.visit || !this.stop) return
+    try {
+      this.cursor.set(value, { label, origin: 'external' })
+    } catch (error) {
+      // If the store has the value, it is a subscriber that threw.
+      if (!Object.is(this.cursor.get(), shown)) return console.error(error)
+      this.value = before
+      throw error
+    }
+  }
+
+  /** Ends a visit, and shows in the store what was saved in the meantime. */
+  resume() {
+    if (!this.visit) return
+    const value = this.get()
+    this.visit = undefined
+    this.set(value, 'Load saved state')
+  }
+
+  /** Stops following the store and writing to it. */
+  detach() {
+    this.stop?.()
+    this.stop = undefined
+  }
+
+  private follow({ state, previous, origin }: Commit<unknown>) {
+    if (origin === 'travel') {
+      this.get()
+      const departure = this.visit ? this.visit.departure : previous
+      const visit = (this.visit = { departure, from: state, shown: state })
+      // Later, so that whoever jumped has finished before the store changes again.
+      if (Object.is(state, departure)) {
+        queueMicrotask(() => this.visit === visit && shielded(() => this.resume()))
+      }
+      return
+    }
+    if (this.visit) this.visit.shown = state
+    else this.value = state
+    this.onEdit()
+  }
+}

@@ -1,0 +1,272 @@
+import { diff, VarveError } from '@varve/core'
+import { codeOf, failure } from './errors'
+import type { LiveValue } from './live-value'
+import { merge, type MergeConflict } from './merge/merge'
+import { reuse } from './merge/reuse'
+import { RecentWrites } from './recent-writes'
+import type { PersistStorage } from './storage/types'
+import { removeAside, setAside } from './stored/aside'
+import { load, type Loaded } from './stored/load'
+import { idIn } from './stored/records'
+import {
+  followLog,
+  prepareChange,
+  prepareCheckpoint,
+  SMALL_LOG,
+  type Prepared,
+  type Revision,
+} from './stored/revision'
+import { isPromise, wait, type Task } from './task'
+import type { PersistOptions } from './types'
+
+const MAX_ATTEMPTS = 20
+
+export interface ReplicaEvents {
+  /** The storage has changed, by this many characters. */
+  onWrite(length: number): void
+  /** Unreadable data was found and copied aside. */
+  onDamage(error: VarveError): void
+}
+
+/**
+ * Keeps one tab and the storage in step. The storage is the only authority: a tab reads what is
+ * new, merges its own edits into that, and writes the difference. Its tasks must not overlap.
+ *
+ * Invariant: the live value is `head.value` plus this tab's unsaved edits.
+ */
+export class Replica {
+  head: Revision
+  loaded = false
+  /** Whether the storage has answered with a promise, or is expected to. */
+  isAsync: boolean
+  /** Whether the storage holds unreadable records, which have been copied aside. */
+  damaged = false
+  /** Whether the storage lacks `head` itself: it was migrated, or damaged since it was read. */
+  private outdated = false
+  /** The id of the newest record in the storage; `null` if it is empty; `undefined` if unknown. */
+  private last: string | null | undefined
+  /** Records on their way, which a read has yet to show counted or not, and the newest of them. */
+  private readonly sent = new Map<string, Revision>()
+  private tip: Revision | undefined
+  private sending: Promise<unknown> | undefined
+  private confirmed: Revision | undefined
+  /** Records that need not be decoded again, and why they were refused, if they were. */
+  private judged: { count: number; text: string | undefined; error?: VarveError } | undefined
+  private readonly recent = new RecentWrites()
+  private readonly empty: Revision
+
+  constructor(
+    private readonly storage: PersistStorage,
+    private readonly live: LiveValue,
+    private readonly options: PersistOptions,
+    private readonly events: ReplicaEvents,
+  ) {
+    this.head = this.empty = { id: '', value: live.get(), after: [], room: 0 }
+    this.isAsync = !!storage.append
+  }
+
+  get isSaved(): boolean {
+    return !this.outdated && this.live.is(this.head.value)
+  }
+
+  /** Whether this storage keeps a log that has no checkpoint to start from yet. */
+  get lacksCheckpoint(): boolean {
+    return !!this.storage.append && !this.head.id && !this.damaged
+  }
+
+  /** Brings in whatever the storage has that this tab has not seen. */
+  *pull(): Task {
+    const finished = [...this.sent.keys()]
+    yield* wait(this.sending)
+    if (!(yield* this.pullChanges())) yield* this.pullAll()
+    for (const id of finished) this.sent.delete(id)
+    this.loaded = true
+  }
+
+  /** Pulls, then makes the live value durable. `begin` starts a log even if nothing has changed. */
+  *save(begin = false): Task {
+    let appended: Revision | undefined
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      yield* this.pull()
+      if (appended && this.confirmed === appended) return
+      const { head, options, empty } = this
+      const value = this.live.get()
+      const due = this.outdated || (begin && this.lacksCheckpoint)
+      const change = this.canAppend(head) ? this.tryChange(head, value) : undefined
+      if (!due && !change && diff(head.value, value).length === 0) {
+        this.head = { ...head, value }
+        return
+      }
+      if (!change || (change.revision.room < 0 && change.record.text.length > SMALL_LOG)) {
+        if (yield* this.replace(prepareCheckpoint(head, { value }, empty.value, options))) return
+      } else if (head.room < 0) {
+        // The checkpoint keeps the id of the state, so tabs that have that state need not read it.
+        yield* this.replace(prepareCheckpoint(head, undefined, empty.value, options))
+      } else {
+        appended = change.revision
+        yield* wait(this.append(change))
+      }
+    }
+    throw new VarveError(
+      'storage-failed',
+      `The storage of "${this.options.key}" did not keep any of ${MAX_ATTEMPTS} writes in a row.`,
+    )
+  }
+
+  /**
+   * Hands unsaved edits to a log at once, without a lock or a read, for a page that may have no
+   * later turn. That is safe at any time: a change counts only on the state that it was made for.
+   */
+  sendNow() {
+    const { tip, head } = this
+    const base = tip && this.sent.has(tip.id) && tip.after.includes(head.id) ? tip : head
+    const change = this.canAppend(base) && this.tryChange(base, this.live.get())
+    if (change)
+      this.sending = Promise.allSettled([this.sending, (async () => this.append(change))()])
+  }
+
+  /** Empties the storage. Edits made since the live value was `from` are kept. */
+  *reset(from: unknown): Task {
+    yield* wait(this.sending)
+    yield* wait(this.storage.remove(this.options.key))
+    this.sent.clear()
+    this.recent.clear()
+    this.judged = undefined
+    this.last = null
+    this.damaged = this.outdated = false
+    this.loaded = true
+    this.adopt(from, this.empty, this.empty.value, 'Reset saved state')
+    this.live.resume()
+    this.events.onWrite(0)
+    yield* removeAside(this.storage, this.options.key)
+  }
+
+  private canAppend(base: Revision): boolean {
+    return !!this.storage.append && !!base.id && !this.outdated && !this.judged
+  }
+
+  private tryChange(base: Revision, value: unknown): Prepared | undefined {
+    try {
+      return prepareChange(base, value, this.empty.value, this.options)
+    } catch {
+      // A checkpoint is tried instead. If that fails too, its error has the path in the state.
+      return undefined
+    }
+  }
+
+  private append({ record, revision }: Prepared) {
+    this.sent.set(record.id, (this.tip = revision))
+    return this.storage.append!(this.options.key, record)
+  }
+
+  /** Writes a checkpoint, unless another tab has written since the last read. */
+  private *replace({ record, revision }: Prepared): Task<boolean> {
+    if (revision.id !== this.head.id) this.sent.set(record.id, (this.tip = revision))
+    if ((yield* wait(this.storage.write(this.options.key, record, this.last))) === false)
+      return false
+    this.sent.delete(record.id)
+    if (!this.storage.append) this.recent.add(record.id, this.head)
+    this.head = revision
+    this.last = record.id
+    this.damaged = this.outdated = false
+    this.judged = undefined
+    this.events.onWrite(record.text.length)
+    return true
+  }
+
+  private *read(after?: string): Task<readonly string[] | undefined> {
+    const texts = this.storage.read(this.options.key, after)
+    this.isAsync ||= isPromise(texts)
+    return yield* wait(texts)
+  }
+
+  /** Reads just the end of the log. Returns false if that is not enough. */
+  private *pullChanges(): Task<boolean> {
+    if (!this.last || !this.canAppend(this.head)) return false
+    const texts = yield* this.read(this.last)
+    if (!texts?.length) return !!texts
+    let log
+    try {
+      log = followLog(this.head, texts, this.sent, this.options)
+    } catch {
+      // Reading everything meets the same fault, and reports it.
+      return false
+    }
+    if (log.damage) return false
+    this.adopt((log.own ?? this.head).value, log.revision, log.revision.value)
+    this.last = idIn(texts.at(-1))
+    if (log.own) this.confirm(log.own, texts.at(-1)!.length)
+    return true
+  }
+
+  private confirm(own: Revision, length: number) {
+    this.confirmed = own
+    this.events.onWrite(length)
+  }
+
+  private *pullAll(): Task {
+    const { key } = this.options
+    const texts = (yield* this.read()) ?? []
+    const [count, text] = [texts.length, texts.at(-1)]
+    if (this.judged?.count === count && this.judged.text === text) {
+      if (this.judged.error) throw this.judged.error
+      return
+    }
+    if (!this.judged && this.last && this.last === idIn(text)) return
+
+    let found: Loaded
+    try {
+      found = yield* load(texts, this.empty.value, this.sent, this.options)
+    } catch (cause) {
+      const what = `The data saved as "${key}" was not loaded, and nothing is saved over it`
+      const error = failure(codeOf(cause) ?? 'invalid-data', what, cause)
+      this.judged = { count, text, error }
+      throw error
+    }
+    const aside = found.damage && (yield* setAside(this.storage, key, texts))
+    // A tab that is already running has a better copy than the damaged one.
+    if (found.damage && this.head.id) this.outdated = true
+    else this.adoptLoaded(found)
+    this.damaged = !!found.damage
+    this.judged = found.damage && { count, text }
+    this.last = found.damage ? undefined : count > 0 ? idIn(text) : null
+    if (found.damage) {
+      const what = `The data saved as "${key}" is damaged, and is kept as "${aside}"`
+      this.events.onDamage(failure('invalid-data', what, found.damage))
+    }
+  }
+
+  private adoptLoaded({ revision, value, migrated, own }: Loaded) {
+    if (!revision) this.recent.clear()
+    const base = (revision && this.recent.rewind(revision)) ?? own ?? this.head
+    if (revision && this.loaded) {
+      const reused = reuse(base.value, value, this.options)
+      if (Object.is(value, revision.value)) revision = { ...revision, value: reused }
+      value = reused
+    }
+    this.adopt(base.value, revision ?? this.empty, value)
+    this.outdated = !!migrated
+    if (own) this.confirm(own, 0)
+  }
+
+  /** Moves the head, and makes the edits that led from `base` to the live value again on `theirs`. */
+  private adopt(base: unknown, head: Revision, theirs: unknown, label?: string) {
+    const { live, options, loaded } = this
+    const conflicts: MergeConflict[] = []
+    const mine = live.get()
+    const rules = { options, winner: 'mine', interleave: !loaded, conflicts } as const
+    const merged = merge(base, mine, theirs, rules)
+    const before = this.head
+    // Subscribers run inside `set`, and must find the head already moved.
+    this.head = head
+    try {
+      if (!Object.is(merged, mine)) {
+        live.set(merged, label ?? (loaded ? 'Change from another tab' : 'Load saved state'))
+      }
+    } catch (error) {
+      this.head = before
+      throw error
+    }
+    live.onConflicts(conflicts)
+  }
+}

@@ -1,0 +1,164 @@
+import { applyPatches, deserialize, serialize, VarveError, type Patch } from '@varve/core'
+import { codeOf } from '../errors'
+import type { StorageRecord } from '../storage/types'
+import type { PersistOptions } from '../types'
+import { isObject, type Path } from '../values'
+import { storablePatches } from './changes'
+import { deletedDefaults, missingDefaults } from './defaults'
+import { bodyOf, corrupt, newId, readHeader, writeRecord, type CheckpointHeader } from './records'
+import { versionOf } from './upgrade'
+
+const MAX_ANCESTORS = 16
+/** What a record costs besides its text, in characters' worth of reading. */
+const RECORD_WEIGHT = 100
+/** A log of this weight is quick to read, however small its checkpoint is. */
+export const SMALL_LOG = 32_000
+
+/** One state that the storage holds or held. */
+export interface Revision {
+  /** Empty for the defaults, before anything is stored. */
+  readonly id: string
+  readonly value: unknown
+  readonly after: readonly string[]
+  /** The weight that the log may still gain before it is folded into a checkpoint. */
+  readonly room: number
+}
+
+/** A record to write, and what the storage holds once it is in. */
+export interface Prepared {
+  readonly record: StorageRecord
+  readonly revision: Revision
+}
+
+export const lineageOf = ({ id, after }: Revision) => [...after.slice(1 - MAX_ANCESTORS), id]
+
+/** Folding at half of the checkpoint's size keeps loading linear, and saving amortised O(change). */
+const roomAfter = (checkpoint: string) => Math.max(SMALL_LOG, checkpoint.length / 2)
+
+const successor = (base: Revision, id: string, value: unknown, text: string): Revision => ({
+  id,
+  value,
+  after: lineageOf(base),
+  room: base.room - text.length - RECORD_WEIGHT,
+})
+
+/** A record of the whole of `value`. It keeps the id of `base` if `base` is given no new value. */
+export function prepareCheckpoint(
+  base: Revision,
+  changed: { value: unknown } | undefined,
+  defaults: unknown,
+  options: PersistOptions,
+): Prepared {
+  const { id, value, after } = changed ? { ...changed, id: newId(), after: lineageOf(base) } : base
+  const deleted = missingDefaults(defaults, value)
+  const body = serialize({ state: value, ...(deleted.length > 0 && { deleted }) }, options)
+  const record = writeRecord({ id, version: versionOf(options), after }, body)
+  return { record, revision: { id, value, after, room: roomAfter(record.text) } }
+}
+
+/** A record of the change from `base` to `value`, or `undefined` if they are equal. */
+export function prepareChange(
+  base: Revision,
+  value: unknown,
+  defaults: unknown,
+  options: PersistOptions,
+): Prepared | undefined {
+  const patches = storablePatches(base.value, value, options)
+  if (patches.length === 0) return undefined
+  const deleted = deletedDefaults(defaults, patches)
+  const body = serialize({ patches, ...(deleted.length > 0 && { deleted }) }, options)
+  const record = writeRecord({ id: newId(), base: base.id }, body)
+  return { record, revision: successor(base, record.id, value, record.text) }
+}
+
+function readBody(text: string, field: 'state' | 'patches', options: PersistOptions) {
+  const body = deserialize(bodyOf(text), options)
+  if (isObject(body) && field in body) {
+    const { deleted = [], [field]: content } = body as Record<string, unknown>
+    const isPath = (path: unknown) => Array.isArray(path) && !path.some(isObject)
+    if (Array.isArray(deleted) && [...deleted].every(isPath)) {
+      if (field === 'state' || Array.isArray(content))
+        return { content, deleted: deleted as Path[] }
+    }
+  }
+  throw corrupt(`a record has no ${field}, or a malformed list of deleted defaults.`)
+}
+
+/** Whether an error means that the bytes are bad, rather than that this app cannot read them. */
+export const isDamage = (error: unknown): error is VarveError =>
+  ['invalid-data', 'invalid-patch', 'too-deep'].includes(codeOf(error)!)
+
+/** The state in a checkpoint, and the defaults that were deleted from it. */
+export function readCheckpoint(
+  text: string,
+  { id, after, version }: CheckpointHeader,
+  options: PersistOptions,
+) {
+  if (version > versionOf(options)) {
+    const reason = `it has version ${version}, and this app knows up to ${versionOf(options)}.`
+    throw new VarveError('newer-version', reason)
+  }
+  const { content, deleted } = readBody(text, 'state', options)
+  return { revision: { id, value: content, after, room: roomAfter(text) }, deleted }
+}
+
+/**
+ * Follows a log from `start`, up to the first damaged record. A record that was written on another
+ * state than the one it follows lost a race, and is passed over. `sent` holds this tab's records.
+ */
+export function followLog(
+  start: Revision,
+  texts: readonly string[],
+  sent: ReadonlyMap<string, Revision>,
+  options: PersistOptions,
+) {
+  let revision = start
+  let own: Revision | undefined
+  let damage: VarveError | undefined
+  const deleted: Path[][] = []
+  let pending: { patches: Patch[]; revision: Revision }[] = []
+  try {
+    for (const text of texts) {
+      const header = readHeader(text)
+      if (!('base' in header)) throw corrupt('its log holds a second checkpoint.')
+      if (header.base !== revision.id) continue
+      if (sent.has(header.id)) {
+        own = sent.get(header.id)!
+        revision = successor(revision, header.id, own.value, text)
+        pending = []
+        start = revision
+      } else {
+        const body = readBody(text, 'patches', options)
+        deleted.push(body.deleted)
+        revision = successor(revision, header.id, undefined, text)
+        pending.push({ patches: body.content as Patch[], revision })
+      }
+    }
+  } catch (error) {
+    if (!isDamage(error)) throw error
+    damage = error
+  }
+
+  // All at once, so that each array or object is copied once and not once for each record.
+  const applyFirst = (count: number): Revision => {
+    if (count === 0) return start
+    const patches = pending.slice(0, count).flatMap((change) => change.patches)
+    return { ...pending[count - 1]!.revision, value: applyPatches(start.value, patches) }
+  }
+  // If a patch does not fit, halving finds the last record that does.
+  revision = start
+  for (
+    let good = 0, count = pending.length, bad = count + 1;
+    count > good;
+    count = (good + bad) >>> 1
+  ) {
+    try {
+      revision = applyFirst(count)
+      good = count
+    } catch (error) {
+      damage = corrupt(`a change does not fit the state. ${(error as Error).message}`)
+      bad = count
+    }
+  }
+  return { revision, own, damage, deleted: deleted.flat() }
+}

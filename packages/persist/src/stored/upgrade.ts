@@ -1,0 +1,67 @@
+import { VarveError } from '@varve/core'
+import { failure } from '../errors'
+import { wait, type Task } from '../task'
+import type { PersistOptions, Verdict } from '../types'
+
+/** The version that the options ask for. Throws if they make no sense. */
+export function versionOf({ version, migrations = {} }: PersistOptions): number {
+  const steps = Object.keys(migrations).map(Number)
+  version ??= Math.max(1, ...steps)
+  for (const step of steps) {
+    if (
+      !Number.isInteger(step) ||
+      step < 1 ||
+      step > version ||
+      typeof migrations[step] !== 'function'
+    ) {
+      throw new VarveError(
+        'invalid-argument',
+        `persist: migrations holds functions under the versions that they lead to, 1 to ${version}.`,
+      )
+    }
+  }
+  if (!Number.isInteger(version) || version < 0) {
+    throw new VarveError('invalid-argument', 'persist: version must be a whole number.')
+  }
+  return version
+}
+
+/** Brings a value from version `from` to the app's, one step at a time. */
+export function* migrate(value: unknown, from: number, options: PersistOptions): Task<unknown> {
+  for (let step = from + 1, last = versionOf(options); step <= last; step++) {
+    const what = `the migration to version ${step}`
+    const migration = options.migrations?.[step]
+    if (!migration) throw new VarveError('migration-failed', `${what} is missing.`)
+    try {
+      value = yield* wait(migration(value))
+    } catch (cause) {
+      throw failure('migration-failed', `${what} threw`, cause)
+    }
+    if (value === undefined) {
+      throw new VarveError('migration-failed', `${what} returned nothing. Return the new state.`)
+    }
+  }
+  return value
+}
+
+function describe({ message, path = [] }: NonNullable<Verdict['issues']>[number]): string {
+  const keys = path.map((part) => String(typeof part === 'object' ? part.key : part))
+  return keys.length > 0 ? `${keys.join('.')}: ${message}` : message
+}
+
+/** Throws unless the option `validate` accepts the value. */
+export function* validate(value: unknown, { validate: check }: PersistOptions): Task {
+  if (!check) return
+  let issues: Verdict['issues']
+  try {
+    // Some schemas are functions too, so the standard's mark is looked for first.
+    if ('~standard' in check) ({ issues } = yield* wait(check['~standard'].validate(value)))
+    else if ((yield* wait(check(value))) === false) issues = [{ message: 'it returned false.' }]
+  } catch (cause) {
+    throw failure('validation-failed', 'validate threw', cause)
+  }
+  if (issues) {
+    const reasons = issues.slice(0, 3).map(describe).join('; ')
+    throw new VarveError('validation-failed', `validate refused it: ${reasons}`, { cause: issues })
+  }
+}
