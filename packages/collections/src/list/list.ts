@@ -66,7 +66,7 @@ export class List<T> extends Sequence<T> {
 
   /** A list of the items. O(n), or O(1) from another list. */
   static from<T>(items: Iterable<T>): List<T> {
-    if (isObject(items) && #first in items) return items.snapshot()
+    if (isObject(items) && #first in items) return items.snapshot() as List<never>
     const array = [...items]
     return new List(prepend(array, undefined), array.length)
   }

@@ -1,12 +1,20 @@
 import { baseOf, type DraftRules } from '../protocol/draft-access'
+import type { Compare } from '../protocol/order'
 import { isObject } from '../protocol/plain'
 import { commonDraftMethods, concatDrafts, onDraft, select, type Test } from './sequence-drafts'
 import type { ImmutableVector } from './vector'
 
 export const NAME = 'ImmutableVector'
 
+/** The indexes of the items in sorted order. Array's rules put -1, for each `undefined`, last. */
+const sortedOrder = (items: ImmutableVector<unknown>, compare?: Compare) =>
+  items
+    .map((item, index) => (item === undefined ? item : { item, index, toString: () => `${item}` }))
+    .sort(compare && ((a, b) => compare(a!.item, b!.item)))
+    .map((box) => box?.index ?? -1)
+
 export const vectorDrafts: DraftRules<ImmutableVector<unknown>> = {
-  edits: 'pop unshift shift insert remove splice move swap truncate sort reverse clear',
+  edits: 'pop unshift shift insert remove splice move swap truncate reverse clear',
   bulkEdits: 'append',
   inherited: 'isEmpty at first last some every keys update slice toJSON',
   methods: {
@@ -15,7 +23,18 @@ export const vectorDrafts: DraftRules<ImmutableVector<unknown>> = {
     findLast: (access, test: Test) => access.child(access.draft.findLastIndex(test)),
     lastIndexOf: (access, item: unknown, from?: number) =>
       access.read().map(baseOf).lastIndexOf(baseOf(item), from),
-    retain: (access, test: Test) => access.write().retain(onDraft(access, test)),
+    // These two run their callback before `write`. It may read the draft, and the item drafts that
+    // it makes follow their items only from the next `write` on.
+    retain(access, test: Test) {
+      const passes = access.read().map(onDraft(access, test))
+      return access.write().retain((_, index) => passes.get(index))
+    },
+    sort(access, compare?: Compare) {
+      const order = sortedOrder(access.read(), compare)
+      const handle = access.write()
+      const sorted = order.map((index) => handle.get(index))
+      return handle.clear().append(sorted)
+    },
     range: (access, start: number, end?: number) =>
       select(access, access.read().range(start, end), (index) => start + index),
     join: (access, other?: string) =>
@@ -24,18 +43,13 @@ export const vectorDrafts: DraftRules<ImmutableVector<unknown>> = {
       const result = access.read().toReversed()
       return select(access, result, (index) => result.size - 1 - index)
     },
-    toSorted(access, compare?: (a: unknown, b: unknown) => number) {
-      // Boxes remember where each item was, and sort as the item would.
-      const boxes = access
-        .read()
-        .map((item, index) =>
-          item === undefined ? item : { item, index, toString: () => `${item}` },
-        )
-        .sort(compare && ((a, b) => compare(a!.item, b!.item)))
+    toSorted(access, compare?: Compare) {
+      const order = sortedOrder(access.read(), compare)
+      const items = access.read()
       return select(
         access,
-        boxes.map((box) => box?.item),
-        (index) => boxes.get(index)?.index,
+        order.map((index) => items.get(index)),
+        (index) => order.get(index),
       )
     },
   },

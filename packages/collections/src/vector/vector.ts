@@ -53,7 +53,7 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   /** A vector of the items. O(n), or O(1) from another vector. */
   static from<T>(items: Iterable<T>): ImmutableVector<T> {
-    if (isObject(items) && #root in items) return items.snapshot()
+    if (isObject(items) && #root in items) return items.snapshot() as ImmutableVector<never>
     const array = items?.constructor === Array ? (items as T[]) : [...items]
     const inTree = array.length - (array.length % WIDTH)
     return new ImmutableVector(buildTree(array, inTree), createNode(array.slice(inTree)))

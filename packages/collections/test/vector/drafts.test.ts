@@ -60,11 +60,21 @@ test('derivations hand back the same drafts as their sources', () => {
   })
 })
 
-test('toSorted on a draft with no comparator orders as Array does', () => {
+test('a draft with no comparator sorts as Array does', () => {
   const items = [10, undefined, 9, null, ['b'], 'a']
   produce(ImmutableVector.from(items), (draft) => {
     expect(JSON.stringify(draft.toSorted())).toBe(JSON.stringify(items.toSorted()))
+    expect(JSON.stringify(draft.sort())).toBe(JSON.stringify(items.toSorted()))
   })
+})
+
+test.each([
+  ['sort', (draft) => draft.sort((a, b) => draft.get(b.id).id - draft.get(a.id).id)],
+  ['retain', (draft) => draft.retain((_, index, self) => self.get(index).id === 2)],
+])('drafts made by the callback of %s follow their items', (_, edit) => {
+  const next = produce(rowsOf(3), (draft) => void edit(draft).first().hits++)
+  expect(next.filter((row) => row.hits).toArray()).toEqual([{ id: 2, hits: 1 }])
+  expect(next.first().id).toBe(2)
 })
 
 test('a predicate sees plain items, and what it finds is a draft', () => {
