@@ -63,7 +63,7 @@ describeInBrowser('the devtools panel, under a strict Content Security Policy', 
       app.actions.add(1)
       app.other.set({ user: 'Grace' }, 'sign in')
     })
-    await panel.getByText('Paused · 2 commits').waitFor()
+    await panel.getByText('paused, 2 commits since').waitFor()
     expect(await steps.count()).toBe(2)
     await button('Pause recording').click()
     await eventually(() => steps.last().textContent()).toMatch(/#2 2 commits/)

@@ -70,8 +70,7 @@ export function createRecordingControls(
   }
   const togglePause = () => session().recorder.suspend('paused', !session().recorder.paused)
   const caption = (text: string) => element('span', { class: 'caption' }, text)
-  const pauseCaption = caption('Pause')
-  const pause = button('Pause recording', togglePause, icon('pause'), pauseCaption)
+  const pause = button('Pause recording', togglePause, icon('pause'), caption('Pause'))
   const importButton = button(
     'Import recording',
     () => picker.click(),
@@ -88,14 +87,7 @@ export function createRecordingControls(
     picker,
   )
 
-  function render() {
-    const { paused, missed } = session().recorder
-    setAttributes(pause, { 'aria-pressed': paused })
-    setText(
-      pauseCaption,
-      !paused ? 'Pause' : missed ? `Paused · ${countOf(missed, 'commit')}` : 'Paused',
-    )
-  }
+  const render = () => setAttributes(pause, { 'aria-pressed': session().recorder.paused })
 
   return { element: controls, notice, render }
 }

@@ -83,10 +83,9 @@ export function createTimeline(session: () => Session) {
     steps = wanted ? all.filter((step) => fullLabelOf(step).toLowerCase().includes(wanted)) : all
     branch = new Set(recorder.branch)
     if (filter.value !== text) filter.value = text
-    setText(
-      total,
-      `${wanted ? `${formatCount(steps.length)} of ` : ''}${countOf(all.length, 'step')}`,
-    )
+    const matching = wanted ? `${formatCount(steps.length)} of ` : ''
+    const paused = recorder.paused ? ` · paused, ${countOf(recorder.missed, 'commit')} since` : ''
+    setText(total, `${matching}${countOf(all.length, 'step')}${paused}`)
     empty.hidden = steps.length > 0
 
     // While old steps drop off the top, the selected one keeps its place on the screen.
