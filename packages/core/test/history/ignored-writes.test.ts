@@ -1,5 +1,6 @@
 import fc from 'fast-check'
-import { ImmutableMap, ImmutableSet, ImmutableVector, SortedMap } from 'varve'
+import { ImmutableMap, ImmutableSet, ImmutableVector, List, SortedMap } from 'varve'
+import { RotatedVec, SegVec } from 'varve/buffers'
 import { describe, expect, test, vi } from 'vitest'
 import { setup, times } from './setup'
 
@@ -316,3 +317,17 @@ test('a step that the feed had already taken back can still be redone', () => {
   feed((d) => Object.assign(d, { n: 0, ticks: 1 }))
   expect([history.undo(), history.redo(), store.get()]).toEqual([true, true, { n: 1, ticks: 1 }])
 })
+
+test.each([List, RotatedVec, SegVec])(
+  'undo follows a shifted, edited item in any sequence (%#)',
+  (type) => {
+    const { store, history, edit } = setup(type.from(times(3, withId)))
+    edit((d) => (d.get(1).mine = 1))
+    const [first, second, third] = store.get()
+    history.ignore(() => store.set(type.from([withId(9), first, { ...second, fed: 1 }, third])))
+    history.undo()
+    expect(store.get()).toEqual(
+      type.from([withId(9), withId(0), { ...withId(1), fed: 1 }, withId(2)]),
+    )
+  },
+)
