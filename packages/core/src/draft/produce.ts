@@ -7,12 +7,14 @@ import { stateOf } from './state'
 import { endScope, finishDraft, openDraft, runRecipe } from './transaction'
 
 /** A function that edits a draft. What it returns, `R`, is ignored, and must not be a promise. */
-export type Recipe<T, R = void> = ((draft: Draft<T>) => R) &
-  ([R] extends [never]
-    ? unknown
-    : [R] extends [PromiseLike<unknown>]
-      ? 'A recipe cannot be async. Await first and then update, or use begin().'
-      : unknown)
+export type Recipe<T, R = void> = ((draft: Draft<T>) => R) & NotPromise<R>
+
+/** No constraint, unless `R` is a promise. The first test lets `never` and untyped results pass. */
+export type NotPromise<R> = [R] extends [string]
+  ? unknown
+  : [R] extends [PromiseLike<unknown>]
+    ? 'A recipe cannot be async. Await first and then update, or use begin().'
+    : unknown
 
 /** Runs a recipe on a draft of `base` and returns the result. Costs what the recipe touches. */
 export function produce<T, R = void>(base: T, recipe: Recipe<T, R>, options?: FreezeOptions): T {

@@ -1,9 +1,6 @@
 import type { Shape } from '@varve/collections/protocol'
 import type { Atom } from '../value/types'
 
-/** Any value. Naming the primitives makes TypeScript infer a key's literal type and not `string`. */
-export type AnyKey = PropertyKey | NonNullable<unknown> | null | undefined
-
 /** The keys that lead one step into a value. */
 export type KeyOf<T> = unknown extends T
   ? unknown

@@ -1,6 +1,6 @@
 import type { NotPromise, Recipe } from '../draft/produce'
 import type { Draft, Snapshot } from '../value/types'
-import type { AnyKey, KeyOf, ValueAt } from './path-types'
+import type { KeyOf, ValueAt } from './path-types'
 
 export interface SubscribeOptions<S> {
   /** Whether two results of the selector count as the same. The default is `shallowEqual`. */
@@ -57,21 +57,25 @@ export interface Transaction<T> {
 /** Paths of up to six keys are checked, and complete in an editor. Call `at` again to go deeper. */
 interface At<T> {
   (...path: unknown extends T ? readonly unknown[] : []): Cursor<T>
-  <A extends KeyOf<T>>(a: A): Cursor<ValueAt<T, A>>
-  <A extends KeyOf<T>, B extends KeyOf<ValueAt<T, A>>>(
+  <const A extends KeyOf<T>>(a: A): Cursor<ValueAt<T, A>>
+  <const A extends KeyOf<T>, const B extends KeyOf<ValueAt<T, A>>>(
     a: A,
     b: B,
   ): Cursor<ValueAt<ValueAt<T, A>, B>>
-  <A extends KeyOf<T>, B extends KeyOf<ValueAt<T, A>>, C extends KeyOf<ValueAt<ValueAt<T, A>, B>>>(
+  <
+    const A extends KeyOf<T>,
+    const B extends KeyOf<ValueAt<T, A>>,
+    const C extends KeyOf<ValueAt<ValueAt<T, A>, B>>,
+  >(
     a: A,
     b: B,
     c: C,
   ): Cursor<ValueAt<ValueAt<ValueAt<T, A>, B>, C>>
   <
-    A extends KeyOf<T>,
-    B extends KeyOf<ValueAt<T, A>>,
-    C extends KeyOf<ValueAt<ValueAt<T, A>, B>>,
-    D extends KeyOf<ValueAt<ValueAt<ValueAt<T, A>, B>, C>>,
+    const A extends KeyOf<T>,
+    const B extends KeyOf<ValueAt<T, A>>,
+    const C extends KeyOf<ValueAt<ValueAt<T, A>, B>>,
+    const D extends KeyOf<ValueAt<ValueAt<ValueAt<T, A>, B>, C>>,
   >(
     a: A,
     b: B,
@@ -79,11 +83,11 @@ interface At<T> {
     d: D,
   ): Cursor<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>>
   <
-    A extends KeyOf<T>,
-    B extends KeyOf<ValueAt<T, A>>,
-    C extends KeyOf<ValueAt<ValueAt<T, A>, B>>,
-    D extends KeyOf<ValueAt<ValueAt<ValueAt<T, A>, B>, C>>,
-    E extends KeyOf<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>>,
+    const A extends KeyOf<T>,
+    const B extends KeyOf<ValueAt<T, A>>,
+    const C extends KeyOf<ValueAt<ValueAt<T, A>, B>>,
+    const D extends KeyOf<ValueAt<ValueAt<ValueAt<T, A>, B>, C>>,
+    const E extends KeyOf<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>>,
   >(
     a: A,
     b: B,
@@ -92,12 +96,12 @@ interface At<T> {
     e: E,
   ): Cursor<ValueAt<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>, E>>
   <
-    A extends KeyOf<T>,
-    B extends KeyOf<ValueAt<T, A>>,
-    C extends KeyOf<ValueAt<ValueAt<T, A>, B>>,
-    D extends KeyOf<ValueAt<ValueAt<ValueAt<T, A>, B>, C>>,
-    E extends KeyOf<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>>,
-    F extends KeyOf<ValueAt<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>, E>>,
+    const A extends KeyOf<T>,
+    const B extends KeyOf<ValueAt<T, A>>,
+    const C extends KeyOf<ValueAt<ValueAt<T, A>, B>>,
+    const D extends KeyOf<ValueAt<ValueAt<ValueAt<T, A>, B>, C>>,
+    const E extends KeyOf<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>>,
+    const F extends KeyOf<ValueAt<ValueAt<ValueAt<ValueAt<ValueAt<T, A>, B>, C>, D>, E>>,
   >(
     a: A,
     b: B,

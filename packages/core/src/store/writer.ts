@@ -59,7 +59,7 @@ export class Writer {
     this.#commit(writePath(notifier.state, path, settle(value, level), level, publish), label)
   }
 
-  begin(path: Path, label: Label): Transaction<unknown> {
+  begin(path: Path, label: Label): Transaction<object> {
     const latest = () =>
       readPath(this.#root ? settle(this.#root.draft, 0) : this.notifier.state, path)
     const base = latest()

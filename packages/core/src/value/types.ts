@@ -16,25 +16,40 @@ export type Atom =
   | ArrayBuffer
   | ArrayBufferView
 
-type Rebuilt<S extends Shape, V> = (S & { readonly newValue: V })['rebuilt']
-
-// The writing methods are present but cannot be called. That keeps a part of a snapshot
-// assignable into a draft, which `readonly T[]` is not.
-type Uncallable<Writable, ReadOnly> = {
-  readonly [Name in Exclude<keyof Writable, keyof ReadOnly>]: never
-}
+// The writing methods below cannot be called, because no array, map or set is this string. Unlike
+// `readonly T[]`, such a type can still be assigned into a draft.
+type ReadOnly = 'This value is read-only. Change it in update().'
 
 /** An array in a snapshot. */
-export interface SnapshotArray<T>
-  extends ReadonlyArray<T>, Uncallable<unknown[], readonly unknown[]> {}
+export interface SnapshotArray<T> extends Array<T> {
+  readonly [index: number]: T
+  readonly length: number
+  copyWithin(this: ReadOnly, target: number, start: number, end?: number): this
+  fill(this: ReadOnly, value: T, start?: number, end?: number): this
+  pop(this: ReadOnly): T | undefined
+  push(this: ReadOnly, ...items: T[]): number
+  reverse(this: ReadOnly): T[]
+  shift(this: ReadOnly): T | undefined
+  sort(this: ReadOnly, compare?: (a: T, b: T) => number): this
+  splice(this: ReadOnly, start: number, deleteCount?: number, ...items: T[]): T[]
+  unshift(this: ReadOnly, ...items: T[]): number
+}
 
 /** A native Map in a snapshot. */
-export interface SnapshotMap<K, V>
-  extends ReadonlyMap<K, V>, Uncallable<Map<unknown, unknown>, ReadonlyMap<unknown, unknown>> {}
+export interface SnapshotMap<K, V> extends Map<K, V> {
+  clear(this: ReadOnly): void
+  delete(this: ReadOnly, key: K): boolean
+  set(this: ReadOnly, key: K, value: V): this
+}
 
 /** A native Set in a snapshot. */
-export interface SnapshotSet<T>
-  extends ReadonlySet<T>, Uncallable<Set<unknown>, ReadonlySet<unknown>> {}
+export interface SnapshotSet<T> extends Set<T> {
+  add(this: ReadOnly, member: T): this
+  clear(this: ReadOnly): void
+  delete(this: ReadOnly, member: T): boolean
+}
+
+type Positions<Tuple> = Extract<keyof Tuple, `${number}` | 'length'>
 
 /** A value as the store hands it out: read-only at every depth. */
 export type Snapshot<T> = unknown extends T
@@ -42,13 +57,13 @@ export type Snapshot<T> = unknown extends T
   : T extends Atom
     ? T
     : T extends { readonly '~shape': infer S extends Shape }
-      ? Rebuilt<S, Snapshot<S['value']>>
+      ? (S & { readonly newValue: Snapshot<S['value']> })['rebuilt']
       : T extends readonly (infer Item)[]
         ? Item[] extends T
           ? SnapshotArray<Snapshot<Item>>
-          : T extends SnapshotArray<unknown>
-            ? T
-            : { [K in keyof T]: Snapshot<T[K]> } & Readonly<T>
+          : number extends T['length']
+            ? { readonly [K in keyof T]: Snapshot<T[K]> }
+            : SnapshotArray<Snapshot<Item>> & { readonly [K in Positions<T>]: Snapshot<T[K]> }
         : T extends ReadonlyMap<infer K, infer V>
           ? SnapshotMap<K, Snapshot<V>>
           : T extends ReadonlySet<infer Member>
@@ -60,13 +75,11 @@ type Writable<T> = unknown extends T
   : T extends Atom
     ? T
     : T extends { readonly '~shape': infer S extends Shape }
-      ? Rebuilt<S, Draft<S['value']>>
+      ? (S & { readonly newValue: Draft<S['value']> })['rebuilt']
       : T extends readonly (infer Item)[]
         ? Item[] extends T
           ? Draft<Item>[]
-          : T extends SnapshotArray<unknown>
-            ? Draft<Item>[]
-            : { -readonly [K in keyof T]: Draft<T[K]> }
+          : { -readonly [K in keyof T]: Draft<T[K]> }
         : T extends ReadonlyMap<infer K, infer V>
           ? Map<K, Draft<V>>
           : T extends ReadonlySet<infer Member>
