@@ -90,8 +90,8 @@ export abstract class Backing<T> implements Home<T> {
   }
 
   slice(start = 0, end = this.size): T[] {
-    const items: T[] = []
-    for (let index = start; index < end; index++) items.push(this.at(index))
+    const items = new Array<T>(end - start)
+    for (let index = start; index < end; index++) items[index - start] = this.at(index)
     return items
   }
 

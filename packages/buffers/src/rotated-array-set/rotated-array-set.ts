@@ -15,7 +15,7 @@ import { BackingIterator, type RangeIterator } from '../buffer/iterator'
 import { bufferProtocol } from '../buffer/protocol'
 import { setDrafts } from './drafts'
 import { merge, type Kept } from './merge'
-import { SortedBacking, sortedOnce } from './sorted-backing'
+import { checkPlaceable, SortedBacking, sortedOnce } from './sorted-backing'
 
 interface RotatedArraySetShape<T> extends Shape {
   readonly kind: 'set'
@@ -134,8 +134,7 @@ export class RotatedArraySet<T> extends BufferBase<T> {
   add(member: T): boolean {
     checkEditable(this)
     const members = membersOf(this)
-    // With nothing to compare it with, only this shows whether the order can place it.
-    if (members.size === 0) members.compare(member, member)
+    checkPlaceable(member, members.compare)
     const index = ~members.search(member)
     if (index >= 0) writable(this, index, index).insert(index, member)
     return index >= 0

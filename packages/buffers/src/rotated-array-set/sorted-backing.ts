@@ -1,11 +1,18 @@
-import { checkedOrder, type Compare, type Settled } from '@varve/collections/protocol'
+import { checkedOrder, VarveError, type Compare, type Settled } from '@varve/collections/protocol'
 import { blockOf, lengthOf, RotatedBacking, startOf } from '../backing/rotated-backing'
+
+/** Throws unless the order can place a member, and so find it again. */
+export function checkPlaceable<T>(member: T, compare: Compare<T>) {
+  if (compare(member, member) !== 0) {
+    throw new VarveError('unorderable', 'The comparator must return zero for a member and itself.')
+  }
+}
 
 /** The members in order. Of those that compare equal, the first stays. O(n) if already in order. */
 export function sortedOnce<T>(members: T[], compare: Compare<T>): T[] {
-  // The first is compared with itself, which throws if the order cannot place it.
+  for (const member of members) checkPlaceable(member, compare)
   const rises = (member: T, index: number, all: T[]) =>
-    compare(all[index && index - 1] as T, member) < 0 || index === 0
+    index === 0 || compare(all[index - 1] as T, member) < 0
   if (members.every(rises)) return members
   // Sorting positions, because Array's sort does not show `undefined` to the comparator.
   return [...members.keys()]

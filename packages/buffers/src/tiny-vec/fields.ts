@@ -40,7 +40,5 @@ export function nextTier(below: Tier): Tier {
     }
   }
 
-  // Tools that compare or print by constructor see one class, whatever the number of fields.
-  Vec.prototype.constructor = (below.Vec.prototype as object).constructor
   return { Vec, fields: first + FIELDS_PER_TIER, read, write }
 }

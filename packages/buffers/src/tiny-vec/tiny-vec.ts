@@ -1,9 +1,10 @@
-import { PROTOCOL, type DraftAccess, type Protocol, type Shape } from '@varve/collections/protocol'
+import { PROTOCOL, type Protocol, type Shape } from '@varve/collections/protocol'
 import type { Home } from '../backing/backing'
 import { backingOf, checkEditable, homeOf, moveTo } from '../buffer/buffer-base'
 import { isIndex, itemsOf } from '../buffer/checks'
 import { checkRange, makeRoom, rewrite, VecBase } from '../vec/vec-base'
-import { vecDrafts, vecProtocol } from '../vec/vec-protocol'
+import { vecProtocol } from '../vec/vec-protocol'
+import { tinyVecDrafts } from './drafts'
 import { FIELDS_PER_TIER, nextTier, type Tier } from './fields'
 import { Inline, Spilled, type Counter } from './inline'
 
@@ -40,6 +41,10 @@ function inlineFor<T>(capacity: number): Inline<T> {
   return (homes[capacity] ??= new Inline(capacity, tierFor(capacity), counter)) as Inline<T>
 }
 
+/** A tier's class only adds the fields. To everyone else, `serialize` included, there is one class. */
+const create = <T>(tier: Tier, home: Home<T>) =>
+  Object.setPrototypeOf(new tier.Vec(home), TinyVec.prototype) as TinyVec<T>
+
 const inlineOf = <T>(vec: TinyVec<T>): Inline<T> => {
   const home = homeOf(vec)
   return home instanceof Inline ? home : (home as Spilled<T>).inline
@@ -68,7 +73,7 @@ export class TinyVec<T> extends VecBase<T> {
   /** An empty vector that holds `inlineCapacity` items (0 to 16, by default 4) inline. O(1). */
   static empty<T>(inlineCapacity: number = FIELDS_PER_TIER): TinyVec<T> {
     const inline = inlineFor<T>(inlineCapacity)
-    return new inline.tier.Vec(inline) as TinyVec<T>
+    return create(inline.tier, inline)
   }
 
   /** An empty vector with room for `capacity` items. It starts spilled if they do not fit inline. */
@@ -91,7 +96,7 @@ export class TinyVec<T> extends VecBase<T> {
     return vec
   }
 
-  /** The largest inline capacity that does not make the object bigger than its smallest with any. */
+  /** The most items that fit inline in an object no bigger than one that has room for a single item. */
   static nElementsForStack(): number {
     return FIELDS_PER_TIER
   }
@@ -108,8 +113,8 @@ export class TinyVec<T> extends VecBase<T> {
   clone(): TinyVec<T> {
     const inline = inlineOf(this)
     const { tier } = inline
-    if (!this.isInline()) return new tier.Vec(backingOf(this).share()) as TinyVec<T>
-    const clone = new tier.Vec(inline) as TinyVec<T>
+    if (!this.isInline()) return create(tier, backingOf(this).share())
+    const clone = create(tier, inline)
     for (let index = 0; index < this.#count; index++) {
       tier.write(clone, index, tier.read(this, index))
     }
@@ -186,25 +191,10 @@ export class TinyVec<T> extends VecBase<T> {
   }
 }
 
-function extractDrafts(
-  access: DraftAccess<TinyVec<unknown>>,
-  test: (item: unknown, index: number) => unknown,
-  start?: number,
-  end?: number,
-) {
-  const picked = new Set<number>()
-  // A trial on a clone finds the items, which must be drafted while they still have their indexes.
-  const trial = access.read().clone()
-  trial.extractIf((item, index) => test(item, index) && picked.add(index), start, end)
-  const items = [...picked].map((index) => access.child(index))
-  access.write().extractIf((_, index) => picked.has(index))
-  return items
-}
-
 const protocol: Protocol<TinyVec<unknown>> = {
   ...vecProtocol,
   name: 'TinyVec',
   settingOf: (vec) => vec.inlineCapacity(),
   create: (items, _order, inlineCapacity) => TinyVec.from(items, inlineCapacity),
-  drafts: { ...vecDrafts, methods: { ...vecDrafts.methods, extractIf: extractDrafts } },
+  drafts: tinyVecDrafts,
 }

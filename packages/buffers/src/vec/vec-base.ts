@@ -16,18 +16,23 @@ export interface ItemRef<T> {
   value: T
 }
 
+/** Growing by a factor keeps a series of small requests at amortised O(1) an item. */
+const GROWTH = 1.5
+
 /** Replaces everything from `start` on. */
 export function rewrite<T>(vec: VecBase<T>, start: number, items: readonly T[]) {
   const { size } = vec
   writable(vec, start, size, start + items.length - size).rewrite(start, items)
 }
 
-/** Makes room for `additional` more items, and for `atLeast` in all if it has to grow. */
-export function makeRoom(vec: VecBase<unknown>, method: string, additional: number, atLeast = 0) {
+/** Makes room for `additional` more items, growing by at least a factor of `growth` if at all. */
+export function makeRoom(vec: VecBase<unknown>, method: string, additional: number, growth = 1) {
   checkEditable(vec)
   const needed = capacityFor(vec, method, additional)
-  if (needed <= vec.capacity()) return
-  writable(vec, vec.size, vec.size, additional).reserve(Math.max(needed, atLeast))
+  const capacity = vec.capacity()
+  if (needed <= capacity) return
+  const backing = writable(vec, vec.size, vec.size, additional)
+  backing.reserve(Math.max(needed, Math.floor(capacity * growth)))
 }
 
 /** Throws a `RangeError` unless `start` to `end` is a range of the vector. */
@@ -95,7 +100,7 @@ export abstract class VecBase<T> extends BufferBase<T> {
 
   /** Makes room for at least `additional` more items, with some to spare if it has to grow. */
   reserve(additional: number): void {
-    makeRoom(this, 'reserve', additional, Math.floor(this.capacity() * 1.5))
+    makeRoom(this, 'reserve', additional, GROWTH)
   }
 
   /** Replaces the item at an index. O(1). */
@@ -148,12 +153,12 @@ export abstract class VecBase<T> extends BufferBase<T> {
     checkEditable(this)
     const added = itemsOf(`${nameOf(this)}.extend`, items)
     if (added.length === 0) return
-    makeRoom(this, 'extend', added.length, Math.floor(this.capacity() * 1.5))
+    makeRoom(this, 'extend', added.length, GROWTH)
     rewrite(this, this.size, added)
   }
 
   /** Moves the items of another vector of this class to the end, and leaves that one empty. */
-  append(other: VecBase<T>): void {
+  append(other: this): void {
     checkEditable(this)
     checkAppend(this, other, ' To copy the items of any iterable, use extend.')
     const items = other.toArray()

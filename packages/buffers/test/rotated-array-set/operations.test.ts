@@ -42,6 +42,8 @@ it('refuses what the order cannot place, and stays as it was', () => {
   for (const call of [
     () => empty().add(NaN),
     () => of({}),
+    () => of([1, 2]).add([3, NaN]),
+    () => from([1], (a, b) => (a < b ? -1 : 1)),
     () => set.add('1'),
     () => set.extend([3, 'x']),
   ]) {
