@@ -53,6 +53,7 @@ export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> =
   let nextId = 0
   let tree = plant()
   let value: HistoryState<T> | undefined
+  let initial: HistoryState<T> | undefined
   let group: { label: string | undefined; open: number; started: boolean } | undefined
   /** Whether the current step was the last thing to happen, and so may take in more writes. */
   let mergeable = false
@@ -61,9 +62,8 @@ export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> =
   const signal = createSignal(source.root)
   const commits = new CommitFilter(source, hear)
 
-  function plant() {
-    const [id, time, state] = [nextId++, Date.now(), source.get()]
-    const none = undefined
+  function plant(id = nextId++, state = source.get()) {
+    const [time, none] = [Date.now(), undefined]
     return new StepTree<T>({ id, parent: none, label: none, args: none, time, state }, limit)
   }
 
@@ -169,9 +169,10 @@ export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> =
   }
 
   const get = () => (value ??= describe(tree, !!undoTarget(), !!redoTarget()))
+  const getInitial = () => (initial ??= describe(plant(0, source.getInitial()), false, false))
 
   return {
-    ...createReadable(get, signal.watch),
+    ...createReadable(get, signal.watch, getInitial),
     undo: () => move('undo', undoTarget),
     redo: () => move('redo', redoTarget),
     goto: (id) => move('goto', () => tree.find(id)),
