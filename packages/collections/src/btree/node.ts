@@ -37,6 +37,7 @@ export class Node {
     marks: readonly unknown[],
     keys: readonly unknown[],
     items: unknown[],
+    ownsKeys = false,
   ) {
     this.owner = writer ?? RETIRED[0]
     this.height = height
@@ -44,7 +45,7 @@ export class Node {
     this.marks = marks
     this.keys = keys
     this.items = items
-    this.ownsKeys = false
+    this.ownsKeys = ownsKeys
   }
 }
 
@@ -82,7 +83,7 @@ export function makeLeaf(
   const marks = column('marks')
   const keys = like.keys === like.marks ? marks : column('keys')
   const items = like.items === like.keys ? keys : column('items')
-  return new Node(writer, 0, items.length, marks, keys, items)
+  return new Node(writer, 0, items.length, marks, keys, items, true)
 }
 
 /** A new node with the entries or children of `node` from `start` up to `end`. */

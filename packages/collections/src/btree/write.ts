@@ -56,10 +56,7 @@ function withColumns(
   keys: unknown[],
   items: unknown[],
 ) {
-  if (leaf.marks !== marks) {
-    leaf = new Node(writer, 0, 0, marks, keys, items)
-    leaf.ownsKeys = true
-  }
+  if (leaf.marks !== marks) return new Node(writer, 0, items.length, marks, keys, items, true)
   leaf.size = items.length
   return leaf
 }
@@ -75,6 +72,15 @@ function withChild(branch: Node, writer: Writer, at: number, child: Node, growth
   return branch
 }
 
+/** Unlike `withChildren`, this reads no other child, which matters as splits are common. */
+function withHalves(branch: Node, writer: Writer, at: number, [left, right]: [Node, Node]): Node {
+  const marks = inserted(branch.marks, at + 1, right.marks[0])
+  const items = inserted(branch.items, at + 1, right)
+  marks[at] = left.marks[0]
+  items[at] = left
+  return new Node(writer, branch.height, branch.size + 1, marks, marks, items)
+}
+
 function withChildren(branch: Node, writer: Writer, at: number, count: number, children: Node[]) {
   const { height, items } = branch
   return makeBranch(writer, height, items.slice(0, at).concat(children, items.slice(at + count)))
@@ -87,7 +93,7 @@ export function lastMark(node: Node): unknown {
 }
 
 /** Splits an overfull node. After an append the left one stays full, as no more will come to it. */
-function halves(node: Node, writer: Writer, appended: boolean): Node[] {
+function halves(node: Node, writer: Writer, appended: boolean): [Node, Node] {
   const cut = appended ? WIDTH : node.items.length >> 1
   return [portion(node, writer, 0, cut), portion(node, writer, cut)]
 }
@@ -111,7 +117,7 @@ function putBelow(
     if (next === child && next.size === before) return node
     if (next.items.length <= WIDTH) return withChild(node, writer, at, next, next.size - before)
     const appended = onRightEdge && lastMark(next) === mark
-    return withChildren(node, writer, at, 1, halves(next, writer, appended))
+    return withHalves(node, writer, at, halves(next, writer, appended))
   }
   if (found < 0) return withEntry(node, writer, ~found, mark, key, value)
   // A set's member stays, even where the new one is only equal to it.

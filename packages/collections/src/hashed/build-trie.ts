@@ -1,16 +1,30 @@
 import { BITS } from './bits'
 import { hashOf } from './hash'
-import { HASH_BITS, HEADER, isSameKey, slotOf, type Trie } from './trie'
+import { addKey, findStamp, HASH_BITS, HEADER, listIndex, slotOf, type Trie } from './trie'
+
+type Repeated = (first: number, later: number) => void
+
+/** Up to this many keys, adding them in turn costs less than setting up the sort. */
+const FEW_KEYS = 16
+
+function buildInTurn(keys: readonly unknown[], repeated: Repeated): Trie {
+  let trie: Trie = [undefined, 0, 0]
+  keys.forEach((key, index) => {
+    const hash = hashOf(key)
+    const first = findStamp(trie, hash, key)
+    if (first === undefined) trie = addKey(trie, undefined, hash, key, index)
+    else repeated(first, index)
+  })
+  return trie
+}
 
 /**
  * Builds the trie in which each key's stamp is its first index in `keys`, and reports each later
  * index of a key to `repeated`, in rising order. It sorts the indexes by one level's bits at a
  * time, so that every node is allocated once. O(n log n), with a base of 32.
  */
-export function buildTrie(
-  keys: readonly unknown[],
-  repeated: (first: number, later: number) => void,
-): Trie {
+export function buildTrie(keys: readonly unknown[], repeated: Repeated): Trie {
+  if (keys.length <= FEW_KEYS) return buildInTurn(keys, repeated)
   const slots = 1 << BITS
   const hashes = new Int32Array(keys.length)
   const indexes = new Int32Array(keys.length)
@@ -24,8 +38,7 @@ export function buildTrie(
   function buildList(from: Int32Array, start: number, end: number): Trie {
     const list: Trie = [undefined, 0, 0]
     for (const index of from.subarray(start, end)) {
-      let at = HEADER
-      while (at < list.length && !isSameKey(list[at], keys[index])) at += 2
+      const at = listIndex(list, keys[index])
       if (at < list.length) repeated(list[at + 1] as number, index)
       else list.push(keys[index], index)
     }

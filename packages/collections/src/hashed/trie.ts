@@ -18,7 +18,7 @@ export const HASH_BITS = 32
 
 export const slotOf = (hash: number, shift: number) => (hash >>> shift) & ((1 << BITS) - 1)
 
-export const isSameKey = (a: unknown, b: unknown) => a === b || (a !== a && b !== b)
+const isSameKey = (a: unknown, b: unknown) => a === b || (a !== a && b !== b)
 
 function countBits(bits: number): number {
   bits -= (bits >>> 1) & 0x55555555
@@ -31,7 +31,7 @@ const childIndex = (node: Trie, children: number, bit: number) =>
   node.length - 1 - countBits(children & ~-bit)
 
 /** The index of `key` in a list of colliding pairs, or the list's length. */
-function listIndex(list: Trie, key: unknown): number {
+export function listIndex(list: Trie, key: unknown): number {
   let at = HEADER
   while (at < list.length && !isSameKey(list[at], key)) at += 2
   return at

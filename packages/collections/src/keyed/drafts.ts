@@ -66,10 +66,10 @@ export function setDrafts(own?: object) {
     ...own,
   }
   for (const name of ALGEBRA.split(' ') as 'union'[]) {
-    methods[name] = (access: SetAccess, other: Members<unknown>) =>
-      access
-        .read()
-        [name](Array.isArray(other) ? other.map((member) => access.keyFor(member)) : other)
+    methods[name] = (access: SetAccess, other: Members<unknown>) => {
+      if (Array.isArray(other)) other = other.map((member) => access.keyFor(member))
+      return access.read()[name](other)
+    }
   }
   return { edits: 'retain clear truncate', methods } as DraftRules<AnyKeyed>
 }

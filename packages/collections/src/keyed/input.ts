@@ -20,7 +20,7 @@ export function readPairs(method: string, pairs: Iterable<unknown>): [unknown[],
   const keys: unknown[] = []
   const values: unknown[] = []
   for (const pair of pairs) {
-    if (!isObject(pair) || !('length' in pair)) {
+    if (!Array.isArray(pair) && !(isObject(pair) && 'length' in pair)) {
       throw new VarveError(
         'invalid-argument',
         `${method}: item ${keys.length} is not a [key, value] pair.`,

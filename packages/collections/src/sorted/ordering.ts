@@ -27,15 +27,18 @@ function searchBy(compare: Compare, keys: readonly unknown[], key: unknown): num
 
 function searchNumbers(keys: readonly number[], key: number): number {
   let low = 0
-  for (let span = keys.length; span > 1;) {
-    const half = span >> 1
-    // Arithmetic in place of a branch that the processor would guess wrong half of the time.
-    low += half & -(keys[low + half]! <= key)
-    span -= half
+  let high = keys.length
+  while (low < high) {
+    const middle = (low + high) >> 1
+    const other = keys[middle]!
+    if (key === other) return middle
+    if (key < other) high = middle
+    else low = middle + 1
   }
-  return keys[low] === key ? low : keys[low]! < key ? ~(low + 1) : ~low
+  return ~low
 }
 
+/** Comparing strings is costly, so this tests for equality only at the end. */
 function searchStrings(keys: readonly string[], key: string): number {
   let low = 0
   let high = keys.length
@@ -68,7 +71,9 @@ export function orderingOf(given: Compare | undefined): Ordering {
 
 /** The key as it is stored. Throws unless the order can place it, and so find it again. */
 export function admit({ given, compare }: Ordering, key: unknown): unknown {
-  if (compare(key, key) !== 0) {
+  // The commonest keys need no trial.
+  const isPlain = !given && (typeof key === 'string' || (typeof key === 'number' && key === key))
+  if (!isPlain && compare(key, key) !== 0) {
     throw new VarveError('unorderable', 'The comparator must return zero for a key and itself.')
   }
   return key === 0 && !given ? 0 : key

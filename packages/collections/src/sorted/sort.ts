@@ -31,6 +31,11 @@ export function sortEntries(ordering: Ordering, keys: unknown[], values: unknown
   if (!ordering.given && keys.every((key) => typeof key === 'number')) {
     return sortNumbers(ordering, keys, values)
   }
+  if (!ordering.given && keys === values && keys.every((key) => typeof key === 'string')) {
+    // The default order of strings is that of `sort` itself, which needs no callback.
+    const marks = keys.sort().filter((key, index) => !index || key !== keys[index - 1])
+    return { marks, keys: marks, items: marks }
+  }
   const marks: unknown[] = []
   const items = keys === values ? marks : []
   for (const index of keys.map((_, index) => index).sort((a, b) => compare(keys[a], keys[b]))) {

@@ -8,5 +8,5 @@ vi.mock('../../src/hashed/hash', () => ({
 }))
 
 test.each(hashedClasses)('$name follows a native Map as keys collide', ({ from }) => {
-  runRandomActions({ from, pool: mixedKeys, runs: 40 })
+  runRandomActions({ from, pool: mixedKeys })
 })

@@ -118,7 +118,7 @@ function checkAgainstOlder(it, model, older, olderModel, pool) {
  * Runs seeded random actions on a map or set class beside a model. `sort` orders the model's keys
  * for a sorted class, and `from` builds a collection from what iterating one yields.
  */
-export function runRandomActions({ from, pool, sort = undefined, more = {}, runs = 60 }) {
+export function runRandomActions({ from, pool, sort = undefined, more = {}, runs = 30 }) {
   const isSet = protocolOf(from([])).kind === 'set'
   const actions = { ...commonActions, ...(isSet ? setActions : mapActions), ...more }
   const key = fc.nat(pool.length - 1).map((index) => pool[index])

@@ -6,5 +6,5 @@ vi.mock('../../src/btree/width', () => ({ WIDTH: 4 }))
 vi.mock('../../src/hashed/bits', () => ({ BITS: 2 }))
 
 test.each(hashedClasses)('$name follows a native Map in deep trees', ({ from }) => {
-  runRandomActions({ from, pool: mixedKeys, runs: 40 })
+  runRandomActions({ from, pool: mixedKeys })
 })

@@ -49,5 +49,5 @@ export const cases = [SortedMap, SortedSet].flatMap((Class) => [
 export function runSortedActions({ Class, pool, compare }) {
   const sort = compare ?? rising
   const more = { ...sortedActions(sort), ...(Class === SortedSet && setActions) }
-  runRandomActions({ from: (items) => Class.from(items, compare), pool, sort, more, runs: 30 })
+  runRandomActions({ from: (items) => Class.from(items, compare), pool, sort, more })
 }
