@@ -89,22 +89,27 @@ function entriesOf({ kind, entryAt }: Protocol, leaves: readonly Chunk[]): reado
 }
 
 /**
- * All that lies outside the chunks which two collections of one type share: items of a sequence,
- * or `Entry`s. A run's two sides may still have much in common. O(k log n) for k edits.
+ * The leaves that two collections of one type do not share. A run's two sides may still have many
+ * entries in common. O(k log n) for k edits.
  */
-export function unsharedRuns(protocol: Protocol, a: Collection, b: Collection): Run[] {
+export function unsharedLeaves(a: Collection, b: Collection): Run<Chunk>[] {
+  const protocol = protocolOf(a)!
   const runs: Run<Chunk>[] = []
   descend(
     { aStart: 0, bStart: 0, removed: protocol.chunks(a, b), added: protocol.chunks(b, a) },
     runs,
   )
-  return runs.map(({ aStart, bStart, removed, added }) => ({
+  return runs
+}
+
+/** Puts their contents in the place of leaves: the items of a sequence, or else `Entry`s. */
+export const openLeaves = (protocol: Protocol, runs: readonly Run<Chunk>[]): Run[] =>
+  runs.map(({ aStart, bStart, removed, added }) => ({
     aStart,
     bStart,
     removed: entriesOf(protocol, removed),
     added: entriesOf(protocol, added),
   }))
-}
 
 /** Narrows runs to the items that differ by `Object.is`. */
 export function narrowItems(runs: readonly Run[]): Run[] {
@@ -165,6 +170,6 @@ export function alignSequences(
   return narrowItems(
     Array.isArray(a)
       ? [{ aStart: 0, bStart: 0, removed: a, added: b as unknown[] }]
-      : unsharedRuns(protocolOf(a)!, a as Collection, b as Collection),
+      : openLeaves(protocolOf(a)!, unsharedLeaves(a as Collection, b as Collection)),
   )
 }

@@ -14,7 +14,8 @@ import {
   isValueChange,
   narrowEntries,
   sameType,
-  unsharedRuns,
+  openLeaves,
+  unsharedLeaves,
   type Entry,
   type Run,
 } from './align'
@@ -91,7 +92,7 @@ class Comparison {
   private collection(a: Collection, b: Collection) {
     const protocol = protocolOf(a)!
     if (protocol.kind === 'sequence') return this.sequence(alignSequences(a, b))
-    const runs = narrowEntries(unsharedRuns(protocol, a, b) as Run<Entry>[])
+    const runs = narrowEntries(openLeaves(protocol, unsharedLeaves(a, b)) as Run<Entry>[])
     const isSet = protocol.kind === 'set'
     if (protocol.sorted) this.sorted(runs, protocol.orderOf?.(a) ?? defaultCompare, isSet)
     else this.ordered(runs, a.size, isSet)

@@ -1,5 +1,7 @@
 import { isObject } from '@varve/collections/protocol'
-import { contentsOf, type Contents } from '../value/contents'
+import { contentsOf } from '../value/contents'
+import { kindOf, RECORD, type Fields } from '../value/kind'
+import { readKey } from '../value/path'
 import type { Entry, Run } from './align'
 import { changedSpans } from './match'
 
@@ -13,10 +15,29 @@ const MAX_FIELDS = 24
 const MAX_COMPARISONS = 256
 const SAMPLE = 32
 
-function firstFields(contents: Contents | undefined): Entry[] {
+const kindOfItem = (item: unknown) => (isObject(item) ? kindOf(item) : undefined)
+
+function firstFields(item: unknown): Entry[] {
+  // Records are the usual case, and need no generator.
+  if (kindOfItem(item) === RECORD) {
+    return Object.keys(item as Fields)
+      .slice(0, MAX_FIELDS)
+      .map((key) => [key, (item as Fields)[key]])
+  }
   const fields: Entry[] = []
-  for (const entry of contents?.entries() ?? []) if (fields.push(entry) === MAX_FIELDS) break
+  for (const entry of contentsOf(item)?.entries() ?? []) {
+    if (fields.push(entry) === MAX_FIELDS) break
+  }
   return fields
+}
+
+/** A field of an item, or `undefined`, also where a sorted map cannot even look for such a key. */
+function fieldOf(item: unknown, key: unknown): unknown {
+  try {
+    return readKey(item, key)
+  } catch {
+    return undefined
+  }
 }
 
 /** How much one shared field says: many items have the same flag, but few the same object. */
@@ -27,21 +48,20 @@ function evidence(key: unknown, value: unknown): number {
 
 /** The pairs, in order, that share the most fields between them. O(removed × added). */
 function pairByLikeness(removed: Items, added: Items): Pair[] {
-  const candidates = added.map(contentsOf)
+  const kinds = added.map(kindOfItem)
   const width = added.length + 1
   // best[x * width + y] is the top score for the items from x and from y on.
   const best = new Float64Array((removed.length + 1) * width)
   const scores = new Float64Array(best.length)
   for (let x = removed.length - 1; x >= 0; x--) {
-    const contents = contentsOf(removed[x])
-    const fields = firstFields(contents)
+    const kind = kindOfItem(removed[x])
+    const fields = firstFields(removed[x])
     for (let y = added.length - 1; y >= 0; y--) {
-      const other = candidates[y]
       const at = x * width + y
       // Being of one type counts for little, but pairs items whose every field has changed.
-      let score = other && other.name === contents?.name ? 1 / MAX_COMPARISONS : 0
+      let score = kind && kind === kinds[y] ? 1 / MAX_COMPARISONS : 0
       for (const [key, value] of score ? fields : []) {
-        if (Object.is(other!.get(key), value)) score += evidence(key, value)
+        if (Object.is(fieldOf(added[y], key), value)) score += evidence(key, value)
       }
       scores[at] = score
       best[at] = Math.max(score + best[at + width + 1]!, best[at + width]!, best[at + 1]!)
@@ -57,14 +77,14 @@ function pairByLikeness(removed: Items, added: Items): Pair[] {
   return pairs
 }
 
-const column = (items: Items, key: unknown) => items.map((item) => contentsOf(item)?.get(key))
+const column = (items: Items, key: unknown) => items.map((item) => fieldOf(item, key))
 
 /** The field that tells items apart best and changes least, judged by both ends of the run. */
 function identifyingField(removed: Items, added: Items): Entry | undefined {
   const ends = (items: Items) => [...items.slice(0, SAMPLE), ...items.slice(-SAMPLE)]
   let best: Entry | undefined
   let mostKept = -1
-  for (const field of firstFields(contentsOf(removed.find(isObject)))) {
+  for (const field of firstFields(removed.find(isObject))) {
     if (field[0] === 'id') return field
     const before = new Set(column(ends(removed), field[0]))
     const kept = column(ends(added), field[0]).filter((value) => before.delete(value)).length
@@ -98,9 +118,8 @@ function pairUp(removed: Items, added: Items, tryField: boolean): Pair[] {
 function isAnotherItem(before: unknown, after: unknown): boolean {
   const idOf = (item: unknown) => (isObject(item) ? (item as { id?: unknown }).id : undefined)
   if (Object.is(idOf(before), idOf(after)) || isObject(idOf(before))) return false
-  const other = contentsOf(after)
-  return firstFields(contentsOf(before)).some(
-    ([key, value]) => key !== 'id' && !Object.is(other?.get(key), value),
+  return firstFields(before).some(
+    ([key, value]) => key !== 'id' && !Object.is(fieldOf(after, key), value),
   )
 }
 

@@ -2,33 +2,30 @@ import { VarveError } from '@varve/collections/protocol'
 import { show } from '../diff/inputs'
 import { ExactSum } from './exact-sum'
 import { compareKeys, isMissing } from './keys'
-import type { Operator } from './stage'
-import { Fold } from './vectors'
+import { scan } from './source'
+import type { Operator, Updater } from './stage'
 
-function addAll(sum: ExactSum, terms: readonly unknown[], sign: 1 | -1) {
-  for (let index = 0; index < terms.length; index++) {
-    const term = terms[index]
-    if (typeof term !== 'number') {
-      throw new VarveError(
-        'invalid-argument',
-        `The function of sum must return a number, but it returned ${show(term)}.`,
-      )
-    }
-    sum.add(term, sign)
-  }
+function checkTerm(term: unknown): number {
+  if (typeof term === 'number') return term
+  throw new VarveError(
+    'invalid-argument',
+    `The function of sum must return a number, but it returned ${show(term)}.`,
+  )
 }
 
 /** Adds up the results. */
-export const sumRows: Operator = ({ results }) => {
+export const sumRows: Operator = (source, evaluate) => {
   const sum = new ExactSum()
-  addAll(sum, results, 1)
+  const results = scan(source, evaluate)
+  for (let index = 0; index < results.length; index++) sum.add(checkTerm(results[index]), 1)
   return {
     output: sum.value(),
+    results: () => results,
     prepare: () => ({
       update(_, { resultRuns }) {
         for (const { removed, added } of resultRuns) {
-          addAll(sum, removed, -1)
-          addAll(sum, added, 1)
+          for (const term of removed) sum.add(term as number, -1)
+          for (const term of added) sum.add(checkTerm(term), 1)
         }
         return sum.value()
       },
@@ -45,11 +42,13 @@ export const firstOfRows = (direction: 1 | -1): Operator => {
     }
     return !isMissing(key) && compareKeys(key, best, direction) < 0 ? key : best
   }
-  return ({ results }) => ({
-    output: results.reduce(pick, null) ?? undefined,
-    prepare() {
-      const best = new Fold<unknown>(null, pick)
-      return { update: (_, { results }) => best.upTo(results, results.size) ?? undefined }
-    },
+  const prepare = (): Updater => ({
+    summarize: (keys) => keys.reduce(pick, undefined),
+    update: (_, { results }) => results.summaryTo(results.size),
   })
+  return (source, evaluate) => {
+    let best: unknown
+    const results = scan(source, evaluate, (key) => (best = pick(best, key)))
+    return { output: best, results: () => results, prepare }
+  }
 }

@@ -1,64 +1,43 @@
-import { protocolOf, VarveError, type Collection } from '@varve/collections/protocol'
+import { protocolOf, type Chunk } from '@varve/collections/protocol'
 import {
   narrowEntries,
   narrowItems,
+  openLeaves,
   sameType,
-  unsharedRuns,
+  unsharedLeaves,
   type Entry,
   type Run,
 } from '../diff/align'
-import { show } from '../diff/inputs'
+import { isKeyed, type Source } from './source'
 
-/** What a view reads. A cursor on a missing path gives `undefined`, which has no rows. */
-export type Source = Collection | readonly unknown[] | undefined
-
-/** Whether the rows of a source are `Entry`s. The rows of any other are its items. */
-export const isKeyed = (source: Source): boolean => protocolOf(source)?.kind === 'map'
-
-export function checkSource(source: unknown): Source {
-  const kind = protocolOf(source)?.kind
-  if (source === undefined || Array.isArray(source) || (kind && kind !== 'set')) {
-    return source as Source
-  }
-  throw new VarveError(
-    'invalid-argument',
-    `A view needs an ImmutableVector, an ImmutableMap, a SortedMap or an array, but its source holds ${show(source)}.`,
-  )
-}
-
-export const sizeOf = (source: Source): number =>
-  Array.isArray(source) ? source.length : ((source as Collection | undefined)?.size ?? 0)
-
-export const rowsOf = (source: Source): readonly unknown[] =>
-  !source || Array.isArray(source)
-    ? (source ?? [])
-    : (source as Collection & { toArray(): unknown[] }).toArray()
-
-const ALWAYS_ALIGN = 1024
+// All three count leaves.
+const ALWAYS_ALIGN = 32
 const SAMPLES = 31
-const REACH = 256
+const REACH = 8
 
-/** Estimates how many of a run's new rows are in neither the old place nor near it. */
-function estimateNew({ removed, added }: Run, keyed: boolean): number {
-  const valueOf = (row: unknown) => (keyed ? (row as Entry)[1] : row)
-  const isNear = (value: unknown, center: number) => {
-    const end = Math.min(removed.length, center + REACH)
-    for (let index = Math.max(0, center - REACH); index < end; index++) {
-      if (valueOf(removed[index]) === value) return true
-    }
-    return false
-  }
+/** Estimates how many rows in a run's new leaves are new: in a vector, not near their old place. */
+function estimateNew({ removed, added }: Run<Chunk>, before: Source): number {
+  const isNear = (item: unknown, center: number) =>
+    removed
+      .slice(Math.max(0, center - REACH), Math.max(0, center + REACH))
+      .some(({ items }) => items.includes(item))
   const growth = added.length - removed.length
   let misses = 0
   for (let sample = 1; sample <= SAMPLES; sample++) {
-    // Steps of the golden ratio cover the run evenly, and fall in with no period of the edits.
-    const share = (sample * 0.6180339887) % 1
+    // Irrational steps cover the run evenly, and fall in with no period of the edits.
+    const share = (sample * Math.SQRT2) % 1
     const index = Math.floor(share * added.length)
-    const value = valueOf(added[index])
-    const shifts = growth ? [0, growth, Math.round(growth * share)] : [0]
-    if (!shifts.some((shift) => isNear(value, index - shift))) misses++
+    const leaf = added[index]!
+    const offset = Math.floor(((sample * Math.LN2) % 1) * leaf.size)
+    if (isKeyed(before)) {
+      const [key, value] = protocolOf(before)!.entryAt!(leaf, offset)
+      if (!Object.is(before.get(key), value)) misses++
+    } else {
+      const shifts = growth ? [0, growth, Math.round(growth * share)] : [0]
+      if (!shifts.some((shift) => isNear(leaf.items[offset], index - shift))) misses++
+    }
   }
-  return (added.length * misses) / SAMPLES
+  return (added.reduce((rows, { size }) => rows + size, 0) * misses) / SAMPLES
 }
 
 /**
@@ -66,18 +45,12 @@ function estimateNew({ removed, added }: Run, keyed: boolean): number {
  * afresh is cheaper: the type has changed, or most rows have.
  */
 export function changesBetween(before: Source, after: Source): Run[] | undefined {
-  const protocol = protocolOf(after)
-  const keyed = isKeyed(after)
-  let runs: Run[]
-  if (Array.isArray(before) && Array.isArray(after)) {
-    runs = [{ aStart: 0, bStart: 0, removed: before, added: after }]
-  } else if (protocol && sameType(before, after)) {
-    runs = unsharedRuns(protocol, before as Collection, after as Collection)
-  } else return undefined
-
+  if (!before || !after || !sameType(before, after)) return undefined
+  const leaves = unsharedLeaves(before, after)
   // Lining up rows that are mostly new would cost more than the rebuild that follows it.
   let fresh = 0
-  for (const run of runs) if (run.added.length > ALWAYS_ALIGN) fresh += estimateNew(run, keyed)
-  if (fresh * 2 > sizeOf(after)) return undefined
-  return keyed ? narrowEntries(runs as Run<Entry>[]) : narrowItems(runs)
+  for (const run of leaves) if (run.added.length > ALWAYS_ALIGN) fresh += estimateNew(run, before)
+  if (fresh * 2 > after.size) return undefined
+  const runs = openLeaves(protocolOf(after)!, leaves)
+  return isKeyed(after) ? narrowEntries(runs as Run<Entry>[]) : narrowItems(runs)
 }

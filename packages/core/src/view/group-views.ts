@@ -3,8 +3,8 @@ import { VarveError } from '@varve/collections/protocol'
 import type { Entry } from '../diff/align'
 import { show } from '../diff/inputs'
 import type { Readable } from '../store/types'
-import type { Source } from './changes'
-import type { Operator, RowFunction } from './stage'
+import type { RowFunction, Source } from './source'
+import type { Operator } from './stage'
 import { mapRows } from './transform'
 
 /**
@@ -39,12 +39,12 @@ export function groupViews(
       if (!chains.has(key)) chains.set(key, startChain(group, key))
       return chains.get(key)!(group)
     },
-    (table, previous) => {
-      for (const key of chains.keys()) dropIfGone(table.source, key)
-      const { output, prepare } = mapRows(table, previous)
-      const updater = prepare()
+    (source, evaluate, previous) => {
+      for (const key of chains.keys()) dropIfGone(source, key)
+      const built = mapRows(source, evaluate, previous)
+      const updater = built.prepare()
       return {
-        output,
+        ...built,
         prepare: () => ({
           update(last, change) {
             for (const { removed } of change.rowRuns) {

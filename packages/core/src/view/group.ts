@@ -1,32 +1,30 @@
 import { ImmutableMap, ImmutableVector } from '@varve/collections'
 import { protocolOf } from '@varve/collections/protocol'
+import { IndexTree } from './index-tree'
 import { followChange, marksFor, SortedMarks, type Mark } from './source-order'
-import { valueOf, type Change, type Operator } from './stage'
+import { scan, type Results } from './source'
+import type { Change, Operator } from './stage'
 import { keepIfSame, type Vector } from './vectors'
 
 type Groups = ImmutableMap<unknown, Vector>
 
-/** The items under their keys, both in the order in which they come. */
-function partition<T>(keys: readonly unknown[], itemAt: (index: number) => T): Map<unknown, T[]> {
-  const groups = new Map<unknown, T[]>()
-  for (let index = 0; index < keys.length; index++) {
-    const group = groups.get(keys[index])
-    if (group) group.push(itemAt(index))
-    else groups.set(keys[index], [itemAt(index)])
-  }
-  return groups
+function fileUnder<T>(groups: Map<unknown, T[]>, key: unknown, item: T) {
+  const group = groups.get(key)
+  if (group) group.push(item)
+  else groups.set(key, [item])
 }
 
 class GroupIndex {
-  private readonly marks: Vector<Mark>
+  private readonly marks: IndexTree<Mark>
   private readonly members = new Map<unknown, SortedMarks>()
   /** The first mark of each group, whose order is that of the groups. */
   private readonly heads: SortedMarks
 
-  constructor(keys: readonly unknown[]) {
+  constructor(keys: Results) {
     const marks = marksFor(keys)
-    const groups = partition(keys, (index) => marks[index]!)
-    this.marks = ImmutableVector.from(marks).edit()
+    const groups = new Map<unknown, Mark[]>()
+    for (const mark of marks) fileUnder(groups, mark.key, mark)
+    this.marks = new IndexTree(marks)
     this.heads = new SortedMarks(Array.from(groups.values(), (group) => group[0]!))
     for (const [key, group] of groups) this.members.set(key, new SortedMarks(group))
   }
@@ -46,7 +44,6 @@ class GroupIndex {
       displaced.add(key)
     }
     followChange(this.marks, change, {
-      sameKey: Object.is,
       replace: (mark, value) =>
         valuesOf(mark.key).replace(members.get(mark.key)!.indexOf(mark), value),
       remove(mark) {
@@ -78,16 +75,16 @@ class GroupIndex {
 }
 
 /** Gathers values under their results. Groups come in the order of their first rows. */
-export const groupRows: Operator = ({ rows, results, keyed }, previous) => ({
-  output: ImmutableMap.from(
-    Array.from(
-      partition(results, (index) => valueOf(rows[index], keyed)),
-      ([key, values]) =>
-        [
-          key,
-          keepIfSame((previous as Groups | undefined)?.get(key), ImmutableVector.from(values)),
-        ] as const,
-    ),
-  ),
-  prepare: () => new GroupIndex(results),
-})
+export const groupRows: Operator = (source, evaluate, previous) => {
+  const groups = new Map<unknown, unknown[]>()
+  const results = scan(source, evaluate, (key, value) => fileUnder(groups, key, value))
+  const entries = Array.from(groups, ([key, values]): [unknown, unknown] => [
+    key,
+    keepIfSame((previous as Groups | undefined)?.get(key), ImmutableVector.from(values)),
+  ])
+  return {
+    output: ImmutableMap.from(entries),
+    results: () => results,
+    prepare: () => new GroupIndex(results),
+  }
+}

@@ -7,6 +7,11 @@ export const isMissing = (key: unknown): boolean =>
 /** The default order times `direction`, with booleans too, and missing keys last either way. */
 export function compareKeys(a: unknown, b: unknown, direction: 1 | -1): number {
   if (a === b) return 0
+  // Numbers are the usual case. Only NaN passes both tests by.
+  if (typeof a === 'number' && typeof b === 'number') {
+    if (a < b) return -direction
+    if (a > b) return direction
+  }
   if (isMissing(a) || isMissing(b)) return +isMissing(a) - +isMissing(b)
   if (typeof a === 'boolean' && typeof b === 'boolean') return (+a - +b) * direction
   if (!Array.isArray(a) || !Array.isArray(b)) return defaultCompare(a, b) * direction
@@ -18,7 +23,7 @@ export function compareKeys(a: unknown, b: unknown, direction: 1 | -1): number {
 }
 
 /** The indexes of `keys` in the order of `compareKeys`, ties ascending. */
-export function sortedIndexes(keys: readonly unknown[], direction: 1 | -1): number[] {
+export function sortedIndexes(keys: ArrayLike<unknown>, direction: 1 | -1): number[] {
   const present: number[] = []
   const missing: number[] = []
   let numbers = 0
@@ -38,7 +43,7 @@ export function sortedIndexes(keys: readonly unknown[], direction: 1 | -1): numb
     for (const index of present) values[index] = (keys[index] as number) * direction
     present.sort((a, b) => (values[a]! < values[b]! ? -1 : values[a]! > values[b]! ? 1 : 0))
   } else if (strings === present.length) {
-    const texts = keys as string[]
+    const texts = keys as ArrayLike<string>
     present.sort((a, b) =>
       texts[a] === texts[b] ? 0 : texts[a]! < texts[b]! ? -direction : direction,
     )

@@ -1,18 +1,8 @@
-import { ImmutableVector } from '@varve/collections'
 import type { Entry, Run } from '../diff/align'
-import { changesBetween, checkSource, isKeyed, rowsOf, sizeOf, type Source } from './changes'
-import { applyRuns, keepIfSame, type Vector } from './vectors'
-
-/** The user's function. It gets a key only from a map. */
-export type RowFunction = (value: unknown, key?: unknown) => unknown
-
-/** A whole source, with the result of the user's function for each row. */
-export interface Table {
-  readonly source: Source
-  readonly keyed: boolean
-  readonly rows: readonly unknown[]
-  readonly results: readonly unknown[]
-}
+import { changesBetween } from './changes'
+import { IndexTree, type Summarize } from './index-tree'
+import { isKeyed, toSource, type RowFunction, type Source } from './source'
+import { keepIfSame } from './vectors'
 
 /** How a source has changed. `resultRuns[i]` holds the results for the rows of `rowRuns[i]`. */
 export interface Change {
@@ -21,29 +11,65 @@ export interface Change {
   readonly rowRuns: readonly Run[]
   readonly resultRuns: readonly Run[]
   /** The results for the whole new source. */
-  readonly results: Vector
+  readonly results: IndexTree<unknown>
 }
 
 /** Keeps an output up to date. */
 export interface Updater {
   /** Gets the last output and gives the next. */
   update(output: unknown, change: Change): unknown
+  /** What `Change.results` sums up. */
+  readonly summarize?: Summarize<unknown>
+  /** What to keep of a result, if not the result itself. */
+  readonly normalize?: RowFunction
 }
 
+/** An output made from a whole source. */
 export interface Built {
   readonly output: unknown
+  /** The function's result for each row, in source order. */
+  results(): ArrayLike<unknown>
   /** Called at the first change, if one comes, so that a build pays for no index. */
-  readonly prepare: () => Updater
+  prepare(): Updater
 }
 
-/** Makes an output from a table. `previous` is the output that it replaces, if there is one. */
-export type Operator = (table: Table, previous: unknown) => Built
+/**
+ * Builds an output, calling `evaluate` once for each row, in order. `previous` is the output that
+ * it replaces, if there is one.
+ */
+export type Operator = (source: Source, evaluate: RowFunction, previous: unknown) => Built
+
+/** What a stage keeps once it has been updated. */
+interface Indexed {
+  readonly updater: Updater
+  readonly tree: IndexTree<unknown>
+}
+
+function indexed(built: Built): Indexed {
+  const updater = built.prepare()
+  return { updater, tree: new IndexTree(built.results(), updater.summarize) }
+}
 
 /** The value of a row. */
 export const valueOf = (row: unknown, keyed: boolean): unknown => (keyed ? (row as Entry)[1] : row)
 
 const call = (evaluate: RowFunction, row: unknown, keyed: boolean) =>
   keyed ? evaluate((row as Entry)[1], (row as Entry)[0]) : evaluate(row)
+
+/** Gives the results of the new version one by one, from those of the old one and the changes. */
+function replay(old: ArrayLike<unknown>, runs: readonly Run[]): () => unknown {
+  let x = 0
+  let y = 0
+  let next = 0
+  return () => {
+    for (let run; (run = runs[next]) && y >= run.bStart; next++) {
+      if (y < run.bStart + run.added.length) return run.added[y++ - run.bStart]
+      x = run.aStart + run.removed.length
+    }
+    y++
+    return old[x++]
+  }
+}
 
 /** Past this, tree edits one by one cost more than building from the known results. */
 function isBulk(runs: readonly Run[], size: number): boolean {
@@ -58,72 +84,71 @@ function isBulk(runs: readonly Run[], size: number): boolean {
  * throws leaves the stage as it was.
  */
 export class Stage {
+  private input: unknown
   private source: Source
   private output: unknown
   /** `undefined` until the first build, and after an update that broke off. */
-  private updater: Updater | Built['prepare'] | undefined
-  /** In source order. An array after a build, since many views are never updated. */
-  private results: Vector | readonly unknown[] = []
+  private state: Built | Indexed | undefined
 
   constructor(
     private readonly evaluate: RowFunction,
     private readonly operator: Operator,
   ) {}
 
-  read(value: unknown): unknown {
-    if (this.updater && value === this.source) return this.output
-    const source = checkSource(value)
-    const rowRuns = this.updater && changesBetween(this.source, source)
-    const output = rowRuns ? this.update(source, rowRuns) : this.build(source)
+  read(input: unknown): unknown {
+    if (this.state && input === this.input) return this.output
+    const source = toSource(input)
+    const rowRuns = this.state && changesBetween(this.source, source)
+    const output = rowRuns ? this.update(source, rowRuns) : this.build(source, this.evaluate)
+    this.input = input
     this.source = source
     return (this.output = keepIfSame(this.output, output))
   }
 
-  private build(source: Source, known?: readonly unknown[]): unknown {
-    const keyed = isKeyed(source)
-    const rows = rowsOf(source)
-    const results = known ?? this.evaluateAll(rows, keyed)
-    const { output, prepare } = this.operator({ source, keyed, rows, results }, this.output)
-    this.updater = prepare
-    this.results = results
-    return output
-  }
-
-  private evaluateAll(rows: readonly unknown[], keyed: boolean): unknown[] {
-    const { evaluate } = this
-    const results = new Array<unknown>(rows.length)
-    for (let index = 0; index < rows.length; index++) {
-      results[index] = call(evaluate, rows[index], keyed)
-    }
-    return results
+  private build(source: Source, evaluate: RowFunction): unknown {
+    this.state = this.operator(source, evaluate, this.output)
+    return this.state.output
   }
 
   private update(source: Source, rowRuns: readonly Run[]): unknown {
     if (!rowRuns.length) return this.output
     const keyed = isKeyed(source)
-    if (Array.isArray(this.results)) this.results = ImmutableVector.from(this.results)
-    const known = this.results as Vector
-    const resultRuns = this.evaluateRuns(rowRuns, known, keyed)
-    const results = applyRuns(known, resultRuns)
-    if (isBulk(rowRuns, sizeOf(source))) return this.build(source, results.toArray())
+    let state = this.state!
+    if (isBulk(rowRuns, source!.size)) {
+      const old = 'tree' in state ? state.tree.toArray() : state.results()
+      const resultRuns = this.evaluateRuns(rowRuns, (index) => old[index], keyed)
+      return this.build(source, replay(old, resultRuns))
+    }
 
+    if (!('tree' in state)) this.state = state = indexed(state)
+    const { updater, tree: results } = state
+    const resultRuns = this.evaluateRuns(rowRuns, (index) => results.at(index), keyed)
     // An operator can still throw, on keys that have no order. The next read then starts afresh.
-    const updater = typeof this.updater === 'function' ? this.updater() : this.updater!
-    this.updater = undefined
+    this.state = undefined
+    for (const { bStart, removed, added } of resultRuns) {
+      results.splice(
+        bStart,
+        removed.length,
+        updater.normalize ? added.map(updater.normalize) : added,
+      )
+    }
     const output = updater.update(this.output, { source, keyed, rowRuns, resultRuns, results })
-    this.updater = updater
-    this.results = results
+    this.state = state
     return output
   }
 
-  private evaluateRuns(rowRuns: readonly Run[], known: Vector, keyed: boolean): Run[] {
+  private evaluateRuns(
+    rowRuns: readonly Run[],
+    known: (index: number) => unknown,
+    keyed: boolean,
+  ): Run[] {
     // A row that has only moved keeps its result. It takes two runs to move one.
     const left =
       rowRuns.length > 1 ? new Map<unknown, [row: unknown, result: unknown]>() : undefined
     const identify = (row: unknown) => (keyed ? (row as Entry)[0] : row)
     const removed = rowRuns.map(({ aStart, removed }) =>
-      Array.from(removed, (row, offset) => {
-        const result = known.get(aStart + offset)
+      removed.map((row, offset) => {
+        const result = known(aStart + offset)
         left?.set(identify(row), [row, result])
         return result
       }),
@@ -132,7 +157,7 @@ export class Stage {
       aStart,
       bStart,
       removed: removed[run]!,
-      added: Array.from(added, (row) => {
+      added: added.map((row) => {
         const old = left?.get(identify(row))
         return old && Object.is(valueOf(old[0], keyed), valueOf(row, keyed))
           ? old[1]

@@ -1,15 +1,9 @@
 import { ImmutableVector } from '@varve/collections'
 import { protocolOf, type Collection } from '@varve/collections/protocol'
 import { isValueChange, type Entry, type Run } from '../diff/align'
-import type { Operator, Table, Updater } from './stage'
-import { applyRuns, Fold, type Vector } from './vectors'
-
-/** A map of the source's type and order, or a vector. A missing source stays missing. */
-function createLike({ source, keyed }: Table, rows: readonly unknown[]): unknown {
-  if (!keyed) return source && ImmutableVector.from(rows)
-  const protocol = protocolOf(source)!
-  return protocol.create(rows, protocol.orderOf?.(source as Collection))
-}
+import { isKeyed } from './source'
+import type { Operator, Updater } from './stage'
+import { applyRuns, leavesOf, type Vector } from './vectors'
 
 function applyEntryRuns(map: Collection, runs: readonly Run<Entry>[]): Collection {
   const protocol = protocolOf(map)!
@@ -44,31 +38,21 @@ const mapUpdater = (): Updater => ({
       : applyRuns(output as Vector, resultRuns),
 })
 
-/** Gives each row's result in its place. */
-export const mapRows: Operator = (table) => ({
-  output: createLike(table, table.keyed ? withValues(table.rows, table.results) : table.results),
-  prepare: mapUpdater,
-})
-
-function keep(rows: readonly unknown[], flags: readonly unknown[]): unknown[] {
-  const kept = new Array<unknown>(rows.length)
-  let count = 0
-  // No branch, since which rows pass is often as good as random.
-  for (let index = 0; index < rows.length; index++) {
-    kept[count] = rows[index]
-    count += +!!flags[index]
-  }
-  kept.length = count
-  return kept
+/** Gives each row's result in its place. A missing source stays missing. */
+export const mapRows: Operator = (source, evaluate) => {
+  const output = isKeyed(source)
+    ? source.map((value, key) => evaluate(value, key))
+    : source?.map((value) => evaluate(value))
+  return { output, results: () => [...(output?.values() ?? [])], prepare: mapUpdater }
 }
 
+const keep = (rows: readonly unknown[], flags: readonly unknown[]) =>
+  rows.filter((_, index) => flags[index])
+
 function filterUpdater(): Updater {
-  const keptRows = new Fold(
-    0,
-    (total, count) => total + count,
-    (flag) => +!!flag,
-  )
   return {
+    normalize: (flag) => (flag ? 1 : 0),
+    summarize: (counts) => (counts as number[]).reduce((total, count) => total + count, 0),
     update(output, { keyed, rowRuns, resultRuns, results }) {
       const runs: Run[] = []
       let growth = 0
@@ -76,7 +60,7 @@ function filterUpdater(): Updater {
         const removed = keep(run.removed, resultRuns[index]!.removed)
         const added = keep(run.added, resultRuns[index]!.added)
         if (!removed.length && !added.length) return
-        const bStart = keptRows.upTo(results, run.bStart)
+        const bStart = results.summaryTo(run.bStart) as number
         runs.push({ aStart: bStart - growth, bStart, removed, added })
         growth += added.length - removed.length
       })
@@ -88,8 +72,23 @@ function filterUpdater(): Updater {
   }
 }
 
-/** Keeps the rows whose result is truthy. */
-export const filterRows: Operator = (table) => ({
-  output: createLike(table, keep(table.rows, table.results)),
-  prepare: filterUpdater,
-})
+/** Keeps the rows whose result is truthy. A missing source stays missing. */
+export const filterRows: Operator = (source, evaluate) => {
+  const results = new Uint8Array(source?.size ?? 0)
+  let index = 0
+  let output: unknown
+  if (isKeyed(source)) {
+    output = source.filter((value, key) => (results[index++] = evaluate(value, key) ? 1 : 0))
+  } else if (source) {
+    const kept: unknown[] = []
+    for (const { items, size } of leavesOf(source)) {
+      for (let offset = 0; offset < size; offset++, index++) {
+        if (!evaluate(items[offset])) continue
+        results[index] = 1
+        kept.push(items[offset])
+      }
+    }
+    output = ImmutableVector.from(kept)
+  }
+  return { output, results: () => results, prepare: filterUpdater }
+}

@@ -3,11 +3,11 @@ import { show } from '../diff/inputs'
 import { createReadable } from '../store/readable'
 import type { Readable } from '../store/types'
 import { firstOfRows, sumRows } from './aggregate'
-import { checkSource, sizeOf } from './changes'
 import { groupRows } from './group'
 import { groupViews } from './group-views'
 import { sortRows } from './sort'
-import { Stage, type Operator, type RowFunction } from './stage'
+import { sizeOf, type RowFunction } from './source'
+import { Stage, type Operator } from './stage'
 import { filterRows, mapRows } from './transform'
 import type { View, ViewSource } from './types'
 
@@ -72,7 +72,7 @@ function viewOf(link: Link): Readable<unknown> {
     sortBy: (key: RowFunction, options?: { descending?: boolean }) =>
       viewOf(then('sortBy', key, sortRows(options?.descending ? -1 : 1))),
     groupBy: (key: RowFunction) => groupedViewOf(then('groupBy', key, groupRows)),
-    count: () => readableOf(extend(link, () => (source) => sizeOf(checkSource(source)))),
+    count: () => readableOf(extend(link, () => sizeOf)),
     sum: (term: RowFunction) => readableOf(then('sum', term, sumRows)),
     min: (key: RowFunction) => readableOf(then('min', key, firstOfRows(1))),
     max: (key: RowFunction) => readableOf(then('max', key, firstOfRows(-1))),

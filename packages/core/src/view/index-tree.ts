@@ -1,0 +1,154 @@
+const WIDTH = 32
+
+/** Sums up a node's values. It has to give the same whichever way the values are split into nodes. */
+export type Summarize<T> = (values: readonly T[]) => T
+
+interface Node<T> {
+  /** A leaf's items, or the summary of each child. */
+  readonly values: T[]
+  readonly children: Node<T>[] | undefined
+  /** The number of items under each child. */
+  readonly sizes: number[] | undefined
+}
+
+const leafOf = <T>(values: T[]): Node<T> => ({ values, children: undefined, sizes: undefined })
+
+const sizeOf = <T>({ values, sizes }: Node<T>) =>
+  sizes ? sizes.reduce((total, size) => total + size, 0) : values.length
+
+const lastOf = <T>(values: readonly T[]): T => values[values.length - 1]!
+
+/**
+ * A mutable list for the bookkeeping of views, with O(log n) edits and a summary of every subtree.
+ * Nobody else sees it, so unlike a vector it copies nothing. A branch holds its children's sizes
+ * and summaries itself, so that a walk touches one node at each level. Nodes split when they are
+ * full and go when they are empty.
+ */
+export class IndexTree<T> {
+  size: number
+  private root: Node<T>
+
+  constructor(
+    items: ArrayLike<T>,
+    private readonly summarize: Summarize<T> = lastOf,
+  ) {
+    this.size = items.length
+    let level: Node<T>[] = []
+    for (let index = 0; index < items.length;) {
+      const values: T[] = []
+      while (values.length < WIDTH && index < items.length) values.push(items[index++]!)
+      level.push(leafOf(values))
+    }
+    while (level.length > 1) {
+      const nodes = level
+      level = []
+      for (let start = 0; start < nodes.length; start += WIDTH) {
+        level.push(this.branchOf(nodes.slice(start, start + WIDTH)))
+      }
+    }
+    this.root = level[0] ?? leafOf([])
+  }
+
+  private branchOf(children: Node<T>[]): Node<T> {
+    const values = children.map((child) => this.summarize(child.values))
+    return { values, children, sizes: children.map(sizeOf) }
+  }
+
+  at(index: number): T | undefined {
+    if (index < 0 || index >= this.size) return undefined
+    let node = this.root
+    while (node.children) {
+      const sizes = node.sizes!
+      let slot = 0
+      while (index >= sizes[slot]!) index -= sizes[slot++]!
+      node = node.children[slot]!
+    }
+    return node.values[index]
+  }
+
+  /** The summary of the items before `end`. */
+  summaryTo(end: number): T {
+    const parts: T[] = []
+    let node = this.root
+    while (node.children) {
+      const sizes = node.sizes!
+      let slot = 0
+      while (end > sizes[slot]!) end -= sizes[slot++]!
+      parts.push(this.summarize(node.values.slice(0, slot)))
+      node = node.children[slot]!
+    }
+    parts.push(this.summarize(node.values.slice(0, end)))
+    return this.summarize(parts)
+  }
+
+  /** In a sorted tree whose summary is `lastOf`: how many items, from the start, pass the test. */
+  countWhile(test: (item: T) => boolean): number {
+    let count = 0
+    for (let node = this.root; ;) {
+      const { values, children, sizes } = node
+      let low = 0
+      let high = children ? values.length - 1 : values.length
+      while (low < high) {
+        const middle = (low + high) >>> 1
+        if (test(values[middle]!)) low = middle + 1
+        else high = middle
+      }
+      if (!children) return count + low
+      for (let slot = 0; slot < low; slot++) count += sizes![slot]!
+      node = children[low]!
+    }
+  }
+
+  /** Puts `items` in the place of `count` items. O(log n) for each. */
+  splice(index: number, count: number, items: readonly T[]) {
+    for (let offset = 0; offset < items.length; offset++) {
+      this.edit(index + offset, offset < count ? 0 : 1, items[offset])
+    }
+    for (; count > items.length; count--) this.edit(index + items.length, -1)
+  }
+
+  /** Inserts, replaces or removes one item, as `growth` says. */
+  private edit(index: number, growth: 1 | 0 | -1, item?: T) {
+    const sibling = this.editBelow(this.root, index, growth, item as T)
+    this.size += growth
+    if (sibling) this.root = this.branchOf([this.root, sibling])
+    else while (this.root.children?.length === 1) this.root = this.root.children[0]!
+  }
+
+  /** Returns the node's second half if it had to split. */
+  private editBelow(node: Node<T>, index: number, growth: number, item: T): Node<T> | undefined {
+    const { values, children, sizes } = node
+    if (!children || !sizes) {
+      if (!growth) values[index] = item
+      else if (growth > 0) values.splice(index, 0, item)
+      else values.splice(index, 1)
+    } else {
+      let slot = 0
+      while (slot < sizes.length - 1 && index >= sizes[slot]!) index -= sizes[slot++]!
+      const child = children[slot]!
+      const sibling = this.editBelow(child, index, growth, item)
+      sizes[slot]! += growth
+      if (sibling) {
+        sizes.splice(slot, 1, sizeOf(child), sizeOf(sibling))
+        values.splice(slot + 1, 0, this.summarize(sibling.values))
+        children.splice(slot + 1, 0, sibling)
+      }
+      if (sizes[slot]) values[slot] = this.summarize(child.values)
+      else for (const column of [values, children, sizes]) column.splice(slot, 1)
+    }
+    if (values.length < 2 * WIDTH) return undefined
+    return {
+      values: values.splice(WIDTH),
+      children: children?.splice(WIDTH),
+      sizes: sizes?.splice(WIDTH),
+    }
+  }
+
+  toArray(): T[] {
+    const items: T[] = []
+    const collect = ({ values, children }: Node<T>) =>
+      void (children ? children.forEach(collect) : items.push(...values))
+    collect(this.root)
+    return items
+  }
+}
