@@ -1,6 +1,7 @@
-import { lineageOf, type Revision } from './stored/revision'
+import { covers, idsOf, knowsWriter } from './stored/ids'
+import type { Revision } from './stored/revision'
 
-const MAX_WRITES = 8
+const MAX_WRITES = 1000
 /** A race shows within moments. Older data that turns up later was put there on purpose. */
 const MAX_AGE = 10_000
 
@@ -12,23 +13,27 @@ export class RecentWrites {
   private writes: { readonly id: string; readonly on: Revision; readonly time: number }[] = []
 
   add(id: string, on: Revision) {
-    this.writes = [...this.writes.slice(1 - MAX_WRITES), { id, on, time: Date.now() }]
+    this.forgetOld()
+    this.writes.push({ id, on, time: Date.now() })
   }
 
-  /** If `stored` passed over a write of ours, forgets it and gives the state that it was made on. */
+  /** If `stored` passed over writes of ours, forgets them and gives the state before the first. */
   rewind(stored: Revision): Revision | undefined {
-    const lineage = new Set([...stored.after, stored.id])
-    // A lineage has no gaps: if it holds an ancestor of a write but not the write, it forked.
+    this.forgetOld()
+    // Data that has no writer in common with ours did not race with it, but follows a reset.
     const lost = this.writes.findIndex(
-      ({ id, on, time }) =>
-        Date.now() - time < MAX_AGE &&
-        !lineage.has(id) &&
-        lineageOf(on).some((ancestor) => lineage.has(ancestor)),
+      ({ id, on }) =>
+        !covers(stored, id) && (!on.id || idsOf(on).some((other) => knowsWriter(stored, other))),
     )
     return lost < 0 ? undefined : this.writes.splice(lost)[0]!.on
   }
 
   clear() {
     this.writes = []
+  }
+
+  private forgetOld() {
+    const oldest = Date.now() - MAX_AGE
+    this.writes = this.writes.slice(-MAX_WRITES).filter(({ time }) => time > oldest)
   }
 }

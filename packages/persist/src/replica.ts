@@ -6,6 +6,7 @@ import { reuse } from './merge/reuse'
 import { RecentWrites } from './recent-writes'
 import type { PersistStorage } from './storage/types'
 import { removeAside, setAside } from './stored/aside'
+import { covers, extend, idsOf, newWriter } from './stored/ids'
 import { load, type Loaded } from './stored/load'
 import { idIn } from './stored/records'
 import {
@@ -45,6 +46,7 @@ export class Replica {
   private outdated = false
   /** The id of the newest record in the storage; `null` if it is empty; `undefined` if unknown. */
   private last: string | null | undefined
+  private nextId = newWriter()
   /** Records on their way, which a read has yet to show counted or not, and the newest of them. */
   private readonly sent = new Map<string, Revision>()
   private tip: Revision | undefined
@@ -86,8 +88,13 @@ export class Replica {
   /** Pulls, then makes the live value durable. `begin` starts a log even if nothing has changed. */
   *save(begin = false): Task {
     let appended: Revision | undefined
+    let stalls = 0
     for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      const { last } = this
       yield* this.pull()
+      // If writes are refused with nothing new to read, the id in the last text is damaged.
+      stalls = this.last === last ? stalls + 1 : 0
+      const expected = stalls < MAX_ATTEMPTS / 2 ? this.last : undefined
       if (appended && this.confirmed === appended) return
       const { head, options, empty } = this
       const value = this.live.get()
@@ -98,10 +105,11 @@ export class Replica {
         return
       }
       if (!change || (change.revision.room < 0 && change.record.text.length > SMALL_LOG)) {
-        if (yield* this.replace(prepareCheckpoint(head, { value }, empty.value, options))) return
+        const whole = prepareCheckpoint(extend(head, this.nextId()), value, empty.value, options)
+        if (yield* this.replace(whole, expected)) return
       } else if (head.room < 0) {
         // The checkpoint keeps the id of the state, so tabs that have that state need not read it.
-        yield* this.replace(prepareCheckpoint(head, undefined, empty.value, options))
+        yield* this.replace(prepareCheckpoint(head, head.value, empty.value, options), expected)
       } else {
         appended = change.revision
         yield* wait(this.append(change))
@@ -119,10 +127,10 @@ export class Replica {
    */
   sendNow() {
     const { tip, head } = this
-    const base = tip && this.sent.has(tip.id) && tip.after.includes(head.id) ? tip : head
+    const isAhead = tip && this.sent.has(tip.id) && idsOf(head).every((id) => covers(tip, id))
+    const base = isAhead ? tip : head
     const change = this.canAppend(base) && this.tryChange(base, this.live.get())
-    if (change)
-      this.sending = Promise.allSettled([this.sending, (async () => this.append(change))()])
+    if (change) this.sending = Promise.allSettled([this.sending, this.append(change)])
   }
 
   /** Empties the storage. Edits made since the live value was `from` are kept. */
@@ -130,7 +138,7 @@ export class Replica {
     yield* wait(this.sending)
     yield* wait(this.storage.remove(this.options.key))
     this.sent.clear()
-    this.recent.clear()
+    this.startAfresh()
     this.judged = undefined
     this.last = null
     this.damaged = this.outdated = false
@@ -141,29 +149,39 @@ export class Replica {
     yield* removeAside(this.storage, this.options.key)
   }
 
+  /** After a reset, a new name keeps other tabs from taking our writes for a race with theirs. */
+  private startAfresh() {
+    this.recent.clear()
+    this.nextId = newWriter()
+  }
+
   private canAppend(base: Revision): boolean {
     return !!this.storage.append && !!base.id && !this.outdated && !this.judged
   }
 
   private tryChange(base: Revision, value: unknown): Prepared | undefined {
     try {
-      return prepareChange(base, value, this.empty.value, this.options)
+      return prepareChange(base, this.nextId(), value, this.empty.value, this.options)
     } catch {
       // A checkpoint is tried instead. If that fails too, its error has the path in the state.
       return undefined
     }
   }
 
-  private append({ record, revision }: Prepared) {
+  private async append({ record, revision }: Prepared) {
     this.sent.set(record.id, (this.tip = revision))
-    return this.storage.append!(this.options.key, record)
+    try {
+      await this.storage.append!(this.options.key, record)
+    } catch (error) {
+      this.tip = undefined
+      throw error
+    }
   }
 
-  /** Writes a checkpoint, unless another tab has written since the last read. */
-  private *replace({ record, revision }: Prepared): Task<boolean> {
+  /** Writes a checkpoint, unless another tab has written since the record `last`. */
+  private *replace({ record, revision }: Prepared, last: Replica['last']): Task<boolean> {
     if (revision.id !== this.head.id) this.sent.set(record.id, (this.tip = revision))
-    if ((yield* wait(this.storage.write(this.options.key, record, this.last))) === false)
-      return false
+    if ((yield* wait(this.storage.write(this.options.key, record, last))) === false) return false
     this.sent.delete(record.id)
     if (!this.storage.append) this.recent.add(record.id, this.head)
     this.head = revision
@@ -237,7 +255,7 @@ export class Replica {
   }
 
   private adoptLoaded({ revision, value, migrated, own }: Loaded) {
-    if (!revision) this.recent.clear()
+    if (!revision && this.head.id) this.startAfresh()
     const base = (revision && this.recent.rewind(revision)) ?? own ?? this.head
     if (revision && this.loaded) {
       const reused = reuse(base.value, value, this.options)

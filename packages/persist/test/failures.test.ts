@@ -5,7 +5,7 @@ import { loadTab, memoryArea, memoryLog, reload, seed } from './support'
 
 const codes = (tab) => tab.errors.map((error) => error.code)
 
-describe('unreadable data', async () => {
+describe('unreadable data', () => {
   const whole =
     '{"varvePersist":1,"id":"a","version":1,"after":[""]}\n{"varve":1,"value":{"state":7}}'
 

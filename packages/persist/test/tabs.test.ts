@@ -167,15 +167,35 @@ describe('races', () => {
     if (seeded) await seed(storage, defaults)
     const stale = memoryArea(Object.fromEntries(area.items))
     const [a, b] = [await loadTab(storage, defaults), await loadTab(webStorage(stale), defaults)]
-    for (const n of [1, 2]) {
+    const list = Array.from({ length: 50 }, (_, n) => n)
+    for (const n of list) {
       a.store.update((d) => void d.list.push(n))
       await a.flush()
     }
-    b.store.at('y').set(1)
-    await b.flush()
+    for (const n of list) {
+      b.store.at('y').set(n)
+      await b.flush()
+    }
     area.items.set('app', stale.items.get('app'))
     await a.flush()
-    expect(await reload(storage, defaults)).toEqual({ list: [1, 2], y: 1 })
+    expect(await reload(storage, defaults)).toEqual({ list, y: 49 })
+  })
+
+  it('does not take an edit that follows a reset for a race', async () => {
+    const defaults = { x: 0, y: 0 }
+    const area = memoryArea()
+    const storage = await seed(webStorage(area), defaults)
+    const a = await loadTab(storage, defaults)
+    a.store.at('x').set(1)
+    await a.flush()
+    const unseen = memoryArea(Object.fromEntries(area.items))
+    const b = await loadTab(webStorage(unseen), defaults)
+    await b.reset()
+    b.store.at('y').set(1)
+    await b.flush()
+    area.items.set('app', unseen.items.get('app'))
+    await a.flush()
+    expect(a.store.get()).toEqual({ x: 0, y: 1 })
   })
 
   it("ignores a closing tab's change that comes just after a reset", async () => {

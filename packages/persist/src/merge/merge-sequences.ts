@@ -1,5 +1,5 @@
 import { applyPatches, contentsOf, type Contents, type Patch } from '@varve/core'
-import { equal, idOf } from '../values'
+import { equal, idOf, isObject } from '../values'
 import type { Fork } from './merge'
 import { Trace } from './trace'
 
@@ -17,6 +17,25 @@ function areApart({ myPatches, theirPatches }: Fork): boolean {
   if (myPatches.some(shifts) || theirPatches.some(shifts)) return false
   const written = new Set(theirPatches.map((patch) => patch.path[0]))
   return !myPatches.some((patch) => written.has(patch.path[0]))
+}
+
+/**
+ * My writes by position, if the sequence is a fixed row of plain values and none of them falls on
+ * one of theirs. Among repeated values, as on a board, such writes can look like moves.
+ */
+function writesToOtherCells({ base, mine, theirs, myPatches }: Fork): Patch[] | undefined {
+  const [before, my, their] = [contentsOf(base)!, contentsOf(mine)!, contentsOf(theirs)!]
+  if (my.size !== before.size || their.size !== before.size) return undefined
+  const patches: Patch[] = []
+  const reach = (patch: Patch, by: number) => (patch.path[0] as number) + by * myPatches.length
+  const end = Math.min(before.size, reach(myPatches.at(-1)!, 1))
+  for (let index = Math.max(0, reach(myPatches[0]!, -1)); index < end; index++) {
+    const [old, value] = [before.get(index), my.get(index)]
+    if (Object.is(old, value)) continue
+    if (isObject(old) || !Object.is(old, their.get(index))) return undefined
+    patches.push({ op: 'replace', path: [index], value })
+  }
+  return patches
 }
 
 /** The merged item for an index of the base that both sides still have. */
@@ -103,7 +122,8 @@ function interleave(fork: Traced, edited: unknown): unknown {
 export function mergeSequences(versions: Fork): unknown {
   const { base, mine, theirs, myPatches, theirPatches, rules, path } = versions
   // The usual case of two tabs at work on different rows needs no look at any item.
-  if (areApart(versions)) return applyPatches(theirs, myPatches)
+  const apart = areApart(versions) ? myPatches : writesToOtherCells(versions)
+  if (apart) return applyPatches(theirs, apart)
 
   const before = contentsOf(base)!
   const my = new Trace(before, mine, myPatches, rules.options)

@@ -44,21 +44,29 @@ function across(index: number, here: readonly number[], there: readonly number[]
   return rank + countPassing(there.length, (position) => there[position]! - position <= rank)
 }
 
-/** Makes a test of whether a row kept a field's value that none of the other `rows` has. */
-function keptOwnField(rows: readonly unknown[]) {
-  const counts = new Map<unknown, Map<unknown, number>>()
-  const fieldsOf = (row: unknown) => [...(contentsOf(row)?.entries() ?? [])]
-  for (const [key, value] of rows.flatMap(fieldsOf)) {
-    const ofKey = counts.get(key) ?? counts.set(key, new Map()).get(key)!
-    ofKey.set(value, (ofKey.get(value) ?? 0) + 1)
+const MAX_FIELDS = 32
+
+/** The first fields of a row that could tell it from others, which a flag or a blank cannot. */
+function* tellingFields(row: unknown) {
+  let count = 0
+  for (const field of contentsOf(row)?.entries() ?? []) {
+    if (++count > MAX_FIELDS) return
+    if (field[1] && field[1] !== true) yield field
   }
-  return (row: unknown, edited: unknown) =>
-    fieldsOf(row).some(
-      ([key, value]) =>
-        value &&
-        value !== true &&
-        counts.get(key)!.get(value) === 1 &&
-        Object.is(contentsOf(edited)?.get(key), value),
+}
+
+/** Makes a look-up of the rows, among `indexes`, that alone had some field that a given row has. */
+function ownersAmong(rows: Contents, indexes: readonly number[]) {
+  const owners = new Map<unknown, Map<unknown, number>>()
+  for (const index of indexes) {
+    for (const [key, value] of tellingFields(rows.get(index))) {
+      const ofKey = owners.get(key) ?? owners.set(key, new Map()).get(key)!
+      ofKey.set(value, ofKey.has(value) ? -1 : index)
+    }
+  }
+  return (row: unknown) =>
+    Array.from(tellingFields(row), ([key, value]) => owners.get(key)?.get(value) ?? -1).filter(
+      (index) => index >= 0,
     )
 }
 
@@ -140,7 +148,10 @@ export class Trace {
     const isOpen = (from: number) => fates.get(from)! < 0 && origins.get(slots.get(from)!)! < 0
     const isUndisturbed = (from: number) =>
       slots.has(from) && (isOpen(from) || fates.get(from) === slots.get(from))
-    let confirms: ReturnType<typeof keptOwnField> | undefined
+    const unlinked = [...origins].filter(([, from]) => from < 0).map(([to]) => items.get(to))
+    if (!unlinked.length) return
+    const ownersOf = ownersAmong(base, before)
+    const recognised = new Set(unlinked.flatMap(ownersOf))
 
     for (let start = 0, end = 1; start < before.length; start = end++) {
       while (before[end] === before[end - 1]! + 1) end++
@@ -157,8 +168,9 @@ export class Trace {
         const to = slots.get(from)!
         const [row, edited] = [base.get(from), items.get(to)]
         if (isObject(row) && isObject(edited) && idOf(row) !== idOf(edited)) continue
-        if (!certain) confirms ??= keptOwnField(before.map((index) => base.get(index)))
-        if (certain || confirms!(row, edited)) this.link(from, to)
+        const owners = ownersOf(edited)
+        const looksMoved = owners.length > 0 || recognised.has(from)
+        if (owners.includes(from) || (certain && !looksMoved)) this.link(from, to)
       }
     }
   }

@@ -1,6 +1,5 @@
 import type { PersistStorage } from '../storage/types'
 import { wait, type Task } from '../task'
-import { newId } from './records'
 
 const asideKey = (key: string, number: number) => `${key}.unreadable.${number}`
 
@@ -17,7 +16,7 @@ export function* setAside(
     const aside = asideKey(key, number)
     const kept = yield* wait(storage.read(aside))
     if (kept?.[0] === text) return aside
-    if (!kept && (yield* wait(storage.write(aside, { id: newId(), text }, null))) !== false) {
+    if (!kept && (yield* wait(storage.write(aside, { id: 'unreadable', text }, null))) !== false) {
       return aside
     }
   }

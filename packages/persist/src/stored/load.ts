@@ -2,6 +2,7 @@ import type { VarveError } from '@varve/core'
 import type { Task } from '../task'
 import type { PersistOptions } from '../types'
 import { withNewDefaults } from './defaults'
+import { idsOf } from './ids'
 import { corrupt, readHeader } from './records'
 import { followLog, isDamage, readCheckpoint, type Revision } from './revision'
 import { migrate, validate, versionOf } from './upgrade'
@@ -51,7 +52,9 @@ export function* load(
   }
   const value = withNewDefaults(defaults, revision.value, [...checkpoint.deleted, ...log.deleted])
   yield* validate(value, options)
-  const folded = [...header.after, header.id].map((id) => sent.get(id)).findLast(Boolean)
+  const folded = idsOf(header)
+    .map((id) => sent.get(id))
+    .findLast(Boolean)
   const migrated = header.version < versionOf(options)
   return { revision, value, migrated, own: log.own ?? folded, damage: log.damage }
 }

@@ -9,7 +9,7 @@ export interface CheckpointHeader {
   readonly id: string
   /** The app's version of the state's shape. */
   readonly version: number
-  /** The ids of the latest states that led to this one, oldest first. */
+  /** The latest id of each other writer whose changes the state has. */
   readonly after: readonly string[]
 }
 
@@ -22,11 +22,6 @@ export interface ChangeHeader {
 export type Header = CheckpointHeader | ChangeHeader
 
 export const corrupt = (reason: string) => new VarveError('invalid-data', reason)
-
-export const newId = () =>
-  Array.from(crypto.getRandomValues(new Uint8Array(10)), (byte) => (byte % 32).toString(32)).join(
-    '',
-  )
 
 export const writeRecord = (header: Header, body: string): StorageRecord => ({
   id: header.id,
@@ -51,7 +46,7 @@ export function readHeader(text: string): Header {
       `it is in format ${String(format)}, and this release of Varve reads up to ${FORMAT_VERSION}.`,
     )
   }
-  if (format === FORMAT_VERSION && typeof id === 'string') {
+  if (format === FORMAT_VERSION && typeof id === 'string' && id) {
     if (typeof base === 'string') return { id, base }
     if (
       Number.isInteger(version) &&

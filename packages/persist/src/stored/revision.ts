@@ -5,21 +5,18 @@ import type { PersistOptions } from '../types'
 import { isObject, type Path } from '../values'
 import { storablePatches } from './changes'
 import { deletedDefaults, missingDefaults } from './defaults'
-import { bodyOf, corrupt, newId, readHeader, writeRecord, type CheckpointHeader } from './records'
+import { extend, type Lineage } from './ids'
+import { bodyOf, corrupt, readHeader, writeRecord, type CheckpointHeader } from './records'
 import { versionOf } from './upgrade'
 
-const MAX_ANCESTORS = 16
 /** What a record costs besides its text, in characters' worth of reading. */
 const RECORD_WEIGHT = 100
 /** A log of this weight is quick to read, however small its checkpoint is. */
 export const SMALL_LOG = 32_000
 
 /** One state that the storage holds or held. */
-export interface Revision {
-  /** Empty for the defaults, before anything is stored. */
-  readonly id: string
+export interface Revision extends Lineage {
   readonly value: unknown
-  readonly after: readonly string[]
   /** The weight that the log may still gain before it is folded into a checkpoint. */
   readonly room: number
 }
@@ -30,26 +27,22 @@ export interface Prepared {
   readonly revision: Revision
 }
 
-export const lineageOf = ({ id, after }: Revision) => [...after.slice(1 - MAX_ANCESTORS), id]
-
 /** Folding at half of the checkpoint's size keeps loading linear, and saving amortised O(change). */
 const roomAfter = (checkpoint: string) => Math.max(SMALL_LOG, checkpoint.length / 2)
 
 const successor = (base: Revision, id: string, value: unknown, text: string): Revision => ({
-  id,
+  ...extend(base, id),
   value,
-  after: lineageOf(base),
   room: base.room - text.length - RECORD_WEIGHT,
 })
 
-/** A record of the whole of `value`. It keeps the id of `base` if `base` is given no new value. */
+/** A record of the whole of a state. */
 export function prepareCheckpoint(
-  base: Revision,
-  changed: { value: unknown } | undefined,
+  { id, after }: Lineage,
+  value: unknown,
   defaults: unknown,
   options: PersistOptions,
 ): Prepared {
-  const { id, value, after } = changed ? { ...changed, id: newId(), after: lineageOf(base) } : base
   const deleted = missingDefaults(defaults, value)
   const body = serialize({ state: value, ...(deleted.length > 0 && { deleted }) }, options)
   const record = writeRecord({ id, version: versionOf(options), after }, body)
@@ -59,6 +52,7 @@ export function prepareCheckpoint(
 /** A record of the change from `base` to `value`, or `undefined` if they are equal. */
 export function prepareChange(
   base: Revision,
+  id: string,
   value: unknown,
   defaults: unknown,
   options: PersistOptions,
@@ -67,8 +61,8 @@ export function prepareChange(
   if (patches.length === 0) return undefined
   const deleted = deletedDefaults(defaults, patches)
   const body = serialize({ patches, ...(deleted.length > 0 && { deleted }) }, options)
-  const record = writeRecord({ id: newId(), base: base.id }, body)
-  return { record, revision: successor(base, record.id, value, record.text) }
+  const record = writeRecord({ id, base: base.id }, body)
+  return { record, revision: successor(base, id, value, record.text) }
 }
 
 function readBody(text: string, field: 'state' | 'patches', options: PersistOptions) {
@@ -77,8 +71,9 @@ function readBody(text: string, field: 'state' | 'patches', options: PersistOpti
     const { deleted = [], [field]: content } = body as Record<string, unknown>
     const isPath = (path: unknown) => Array.isArray(path) && !path.some(isObject)
     if (Array.isArray(deleted) && [...deleted].every(isPath)) {
-      if (field === 'state' || Array.isArray(content))
+      if (field === 'state' || Array.isArray(content)) {
         return { content, deleted: deleted as Path[] }
+      }
     }
   }
   throw corrupt(`a record has no ${field}, or a malformed list of deleted defaults.`)
@@ -147,11 +142,8 @@ export function followLog(
   }
   // If a patch does not fit, halving finds the last record that does.
   revision = start
-  for (
-    let good = 0, count = pending.length, bad = count + 1;
-    count > good;
-    count = (good + bad) >>> 1
-  ) {
+  let [good, bad] = [0, pending.length + 1]
+  for (let count = pending.length; count > good; count = (good + bad) >>> 1) {
     try {
       revision = applyFirst(count)
       good = count

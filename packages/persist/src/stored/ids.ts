@@ -1,0 +1,36 @@
+// An id is `<writer>-<count>`. A state lists the latest id of each writer that it has changes from,
+// which is a version vector: any tab can tell whether a write of its own is part of it.
+const MAX_WRITERS = 16
+
+/** A state's id, which is empty for the defaults, and the latest ids of its other writers. */
+export interface Lineage {
+  readonly id: string
+  readonly after: readonly string[]
+}
+
+const writerOf = (id: string) => id.split('-')[0]
+const countOf = (id: string) => Number(id.split('-')[1])
+
+export const idsOf = ({ id, after }: Lineage) => (id ? [...after, id] : after)
+
+/** Makes the ids of a new writer. */
+export function newWriter(): () => string {
+  const bytes = crypto.getRandomValues(new Uint8Array(10))
+  const writer = Array.from(bytes, (byte) => (byte % 32).toString(32)).join('')
+  let count = 0
+  return () => `${writer}-${++count}`
+}
+
+/** The lineage of the state that the write `id` makes of `base`. */
+export function extend(base: Lineage, id: string): Lineage {
+  const others = idsOf(base).filter((other) => writerOf(other) !== writerOf(id))
+  return { id, after: others.slice(1 - MAX_WRITERS) }
+}
+
+/** Whether a state has any change from the writer of `id`. */
+export const knowsWriter = (state: Lineage, id: string) =>
+  idsOf(state).some((known) => writerOf(known) === writerOf(id))
+
+/** Whether a state has the write `id`, or a later one from the same writer. */
+export const covers = (state: Lineage, id: string) =>
+  idsOf(state).some((known) => writerOf(known) === writerOf(id) && countOf(known) >= countOf(id))

@@ -1,0 +1,33 @@
+import { build } from 'esbuild'
+import { createServer } from 'node:http'
+import type { AddressInfo } from 'node:net'
+import { fileURLToPath } from 'node:url'
+
+/** Bundles page.ts from source and serves it on a free port. `/sandboxed` has no storage. */
+export async function servePage() {
+  const { outputFiles } = await build({
+    entryPoints: [fileURLToPath(new URL('page.ts', import.meta.url))],
+    bundle: true,
+    write: false,
+    target: 'es2022',
+  })
+  const server = createServer((request, response) => {
+    if (request.url === '/page.js') {
+      response.setHeader('content-type', 'text/javascript')
+      return response.end(outputFiles[0].text)
+    }
+    if (request.url === '/sandboxed') {
+      response.setHeader('content-security-policy', 'sandbox allow-scripts')
+    }
+    response.setHeader('content-type', 'text/html')
+    response.end('<!doctype html><link rel="icon" href="data:,"><script src="/page.js"></script>')
+  })
+  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve))
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
+    close() {
+      server.closeAllConnections()
+      server.close()
+    },
+  }
+}
