@@ -1,11 +1,13 @@
 import { isObject } from '@varve/collections/protocol'
 import { splitAtAnchors } from './anchors'
+import { splitAtNearMatches } from './nearby'
 import { shortestEdit, type Span } from './shortest-edit'
 
 type Items = readonly unknown[]
 
-// Each round of anchors is about linear, so a fixed number of rounds keeps the whole about linear.
-const ANCHOR_ROUNDS = 3
+// Each round of splitting is about linear, so a fixed number of rounds keeps the whole about linear.
+// Every second one tries the cheap split first; what that leaves over goes to the thorough one.
+const SPLIT_ROUNDS = 4
 
 function append(spans: Span[], span: Span) {
   const last = spans[spans.length - 1]
@@ -53,7 +55,10 @@ const isSimple = ([aStart, aEnd, bStart, bEnd]: Span) =>
 function refine(a: Items, b: Items, span: Span, rounds: number, spans: Span[]) {
   if (isSimple(span)) return append(spans, span)
   const shortest = shortestEdit(a, b, span)
-  const pieces = !shortest && rounds > 0 && splitAtAnchors(a, b, span)
+  const pieces =
+    !shortest &&
+    rounds > 0 &&
+    ((rounds % 2 === 0 && splitAtNearMatches(a, b, span)) || splitAtAnchors(a, b, span))
   if (pieces) for (const piece of pieces) refine(a, b, trim(a, b, piece), rounds - 1, spans)
   else for (const piece of shortest ?? byPosition(a, b, span)) append(spans, piece)
 }
@@ -68,7 +73,7 @@ const editCount = (spans: Span[]) =>
 export function changedSpans(a: Items, b: Items): Span[] {
   const span = trim(a, b, [0, a.length, 0, b.length])
   const spans: Span[] = []
-  refine(a, b, span, ANCHOR_ROUNDS, spans)
+  refine(a, b, span, SPLIT_ROUNDS, spans)
   // Among repeated primitives, writes in place can be mistaken for a larger number of shifts.
   if (spans.length > 1 && a.length === b.length && !isObject(a[span[0]])) {
     const inPlace = byPosition(a, b, span)

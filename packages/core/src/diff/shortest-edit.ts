@@ -13,7 +13,7 @@ export function shortestEdit(
 ): Span[] | undefined {
   const width = aEnd - aStart
   const height = bEnd - bStart
-  let budget = 4 * (width + height) + 512
+  let budget = 2 * (width + height) + 512
   if ((width - height) ** 2 > 2 * budget) return undefined
 
   // rounds[edits][inserted] is how far into `a` one gets with so many edits, so many of them insertions.

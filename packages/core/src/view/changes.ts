@@ -42,15 +42,15 @@ function estimateNew({ removed, added }: Run<Chunk>, before: Source): number {
 
 /**
  * The runs of rows that differ between two versions of a source. Gives `undefined` where starting
- * afresh is cheaper: the type has changed, or most rows have.
+ * afresh is cheaper: the type has changed, or more than about a third of the rows have.
  */
 export function changesBetween(before: Source, after: Source): Run[] | undefined {
   if (!before || !after || !sameType(before, after)) return undefined
   const leaves = unsharedLeaves(before, after)
-  // Lining up rows that are mostly new would cost more than the rebuild that follows it.
+  // Lining up so many new rows would cost more than the rebuild that follows it.
   let fresh = 0
   for (const run of leaves) if (run.added.length > ALWAYS_ALIGN) fresh += estimateNew(run, before)
-  if (fresh * 2 > after.size) return undefined
+  if (fresh * 3 > after.size) return undefined
   const runs = openLeaves(protocolOf(after)!, leaves)
   return isKeyed(after) ? narrowEntries(runs as Run<Entry>[]) : narrowItems(runs)
 }

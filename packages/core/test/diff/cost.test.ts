@@ -49,6 +49,19 @@ describe('the cost of a diff', () => {
     expect(visited(map, next)).toBeLessThan(1000)
   })
 
+  it('follows the number of edits in a copy that shares no node, with a moved block', () => {
+    const random = randomSource(3)
+    const rows = range(50_000, (id) => ({ id }))
+    const next = rows.slice()
+    next.splice(30_000, 0, ...next.splice(10_000, 200))
+    for (let edit = 0; edit < 3000; edit++) {
+      next.splice(random(next.length), ...(random(2) ? [1] : [0, { id: -edit }]))
+    }
+    const patches = diff(ImmutableVector.from(rows), ImmutableVector.from(next))
+    expect(patches.length).toBeLessThanOrEqual(3400)
+    expect(applyPatches(rows, patches)).toEqual(next)
+  })
+
   it('follows the number of edits in text, with a long paste among them', () => {
     const random = randomSource(1)
     const letters = (length) => range(length, () => 'etaoin shrdlu'[random(13)])

@@ -10,6 +10,7 @@ import {
   SortedMap,
   SortedSet,
 } from 'varve'
+import { MinStack, RotatedArraySet, RotatedVec, SegVec, TinyVec } from 'varve/buffers'
 import { describe, expect, it } from 'vitest'
 import { randomSource, range } from './random'
 
@@ -125,6 +126,16 @@ describe('patches round-trip both ways', () => {
       }
       expect(applyPatches(a, diff(a, b))).toEqual(b)
     }
+  })
+
+  it.each(
+    [MinStack, RotatedArraySet, RotatedVec, SegVec, TinyVec].map((Type) => [Type.name, Type]),
+  )('for a %s', (_, Type) => {
+    const items = fc.array(fc.nat(60), { maxLength: 80, size: 'max' })
+    fc.assert(
+      fc.property(items, items, (a, b) => expectRoundTrip(Type.from(a), Type.from(b))),
+      { seed: 6, numRuns: 40 },
+    )
   })
 
   const vectorEdits = [
