@@ -17,8 +17,8 @@ export const isOpaque = (value: object): boolean => !!registry[OPAQUE]?.has(valu
 
 /** An object literal from any realm, or an object with no prototype. */
 export function isPlainObject(value: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(value)
-  return prototype === Object.prototype || !prototype || !Object.getPrototypeOf(prototype)
+  const prototype: unknown = Reflect.getPrototypeOf(value)
+  return prototype === Object.prototype || !prototype || !Reflect.getPrototypeOf(prototype)
 }
 
 type Marked = { [IMMERABLE]?: unknown; constructor?: { [IMMERABLE]?: unknown } }

@@ -1,7 +1,7 @@
 import { accessOf, indexOfOriginal, isObject } from '@varve/collections/protocol'
 import type { DraftState } from './state'
 
-type Test = (this: unknown, item: unknown, index: number, array: unknown) => unknown
+type Test = (item: unknown, index: number, array: unknown) => unknown
 type Method = (state: DraftState, native: Native, args: unknown[]) => unknown
 type Native = (this: unknown, ...args: unknown[]) => unknown
 
@@ -9,8 +9,10 @@ const itemsOf = (state: DraftState) => state.read() as unknown as unknown[]
 
 /** Runs a native search over the plain items, and notes the indexes that pass. */
 function search(state: DraftState, native: Native, [test, self]: unknown[], passed?: number[]) {
+  const { draft } = state
+  const bound = self === undefined ? (test as Test) : (test as Test).bind(self)
   return native.call(itemsOf(state), (item: unknown, index: number) => {
-    const passes = (test as Test).call(self, item, index, state.draft)
+    const passes = bound(item, index, draft)
     if (passes) passed?.push(index)
     return passes
   })
@@ -39,6 +41,11 @@ const groups: Record<string, Method> = {
     // The array may hold the draft of the object that was given, or the original of its draft.
     const index = indexOfOriginal(items, args[0])
     return index < 0 ? found : native.call(items, items[index], ...args.slice(1))
+  },
+  push(state, _native, items) {
+    const { length } = state.peek() as unknown as unknown[]
+    items.forEach((item, offset) => state.assign(`${length + offset}`, item))
+    return length + items.length
   },
   unshift: edit,
   'sort reverse'(state, native, args) {

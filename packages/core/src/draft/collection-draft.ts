@@ -49,7 +49,7 @@ function draftClassFor(protocol: NativeProtocol, prototype: object): DraftClass 
     Object.hasOwn(drafted, name) || Object.defineProperty(drafted, name, descriptor)
 
   Object.defineProperty(drafted, 'constructor', { value: prototype.constructor })
-  for (let owner = prototype; Object.getPrototypeOf(owner); owner = Object.getPrototypeOf(owner)) {
+  for (let owner = prototype; Reflect.getPrototypeOf(owner); owner = Object.getPrototypeOf(owner)) {
     for (const name of Reflect.ownKeys(owner)) {
       const { value, get } = Object.getOwnPropertyDescriptor(owner, name)!
       const method = typeof value === 'function' && methodFor(protocol, name)
@@ -78,7 +78,7 @@ const draftClasses = /* @__PURE__ */ new WeakMap<object, DraftClass>()
 
 /** The draft of a collection, a buffer, or a native Map or Set. It needs no proxy. */
 export function collectionDraft(state: DraftState): Container {
-  const prototype = Object.getPrototypeOf(state.base) as object
+  const prototype = Reflect.getPrototypeOf(state.base) as object
   let Draft = draftClasses.get(prototype)
   if (!Draft)
     draftClasses.set(prototype, (Draft = draftClassFor(state.kind as NativeProtocol, prototype)))

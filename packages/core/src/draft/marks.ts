@@ -10,19 +10,22 @@ export const SLOW_SCAN = 64
 /** Added to the level of a container that is slow to scan by its own width, as its copies will be. */
 const WIDE = 4
 
+/** A mark costs about as much as copying this many items. Freezing makes a scan far dearer. */
+const isWide = (width: number, level: Settled) => width > (level > 1 ? SLOW_SCAN : 256)
+
 const marks = /* @__PURE__ */ new WeakMap<object, number>()
 
 export const isMarked = (value: object, level: Settled): boolean =>
   (marks.get(value) ?? 0) % WIDE >= (level || 1)
 
-export function mark(value: object, level: Settled, wide: boolean) {
-  if (level) marks.set(value, wide ? level + WIDE : level)
+export function mark(value: object, level: Settled, width: number) {
+  if (level) marks.set(value, isWide(width, level) ? level + WIDE : level)
 }
 
 /** The last step for a container that takes the place of `original`, once its contents are settled. */
 export function publish(value: object, original: object, level: Settled): object {
-  if (Array.isArray(value) ? value.length > SLOW_SCAN : marks.get(original)! > WIDE) {
-    mark(value, level, true)
+  if (Array.isArray(value) ? isWide(value.length, level) : (marks.get(original) ?? 0) > WIDE) {
+    mark(value, level, Infinity)
   }
   if (level > 1) freeze(value)
   return value

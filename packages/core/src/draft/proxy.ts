@@ -1,4 +1,4 @@
-import { DRAFT, INSPECT, isObject, VarveError } from '@varve/collections/protocol'
+import { accessOf, DRAFT, INSPECT, isObject, VarveError } from '@varve/collections/protocol'
 import { ARRAY } from '../value/kind'
 import { arrayMethods } from './array-methods'
 import { settle } from './settle'
@@ -7,13 +7,6 @@ import type { Container, DraftState } from './state'
 interface Target {
   state: DraftState
 }
-
-// Node's console.log reads this from the target, past the traps, and calls it on the proxy.
-function show(this: unknown) {
-  return stateIn(this).scope.ended ? '[ended draft]' : settle(this, 0)
-}
-
-const stateIn = (draft: unknown) => (draft as { [DRAFT]: DraftState })[DRAFT]
 
 function refuse(): never {
   throw new VarveError(
@@ -26,20 +19,28 @@ const traps: ProxyHandler<Target> = {
   get({ state }, key, draft) {
     if (key === DRAFT) return state
     const source = state.peek()
-    if (Object.hasOwn(source, key)) return state.child(key)
-    if (key === '__proto__') return undefined
-    return (state.kind === ARRAY && arrayMethods.get(key)) || Reflect.get(source, key, draft)
+    // Only a class has inherited accessors, which must run on the draft. The rest skip the test.
+    const mayInherit = key === '__proto__' || (!state.literal && state.kind !== ARRAY)
+    if (mayInherit && !Object.hasOwn(source, key)) {
+      return key === '__proto__' ? undefined : Reflect.get(source, key, draft)
+    }
+    const value = source[key]
+    if (isObject(value)) return state.childWith(key, value)
+    return (typeof value === 'function' && state.kind === ARRAY && arrayMethods.get(key)) || value
   },
   set({ state }, key, value, draft) {
     const source = state.peek()
-    if (Object.hasOwn(source, key)) {
-      // Saves the copy, and keeps `push`, which sets the length that it has just made, cheap.
-      if (Object.is(source[key], value) && !state.childAt(key)) return (state.scope.wrote = true)
-    } else if (key in source && key !== '__proto__') {
-      // A class's setter runs on the draft. An inherited field comes back to `defineProperty`.
+    const isClass = !state.literal && state.kind !== ARRAY
+    if (isClass && key !== '__proto__' && key in source && !Object.hasOwn(source, key)) {
+      // A setter runs on the draft. An inherited field comes back to `defineProperty`.
       return Reflect.set(source, key, value, draft)
     }
-    state.assign(key, value)
+    // Saves the copy, and keeps `push`, which sets the length that it has just made, cheap.
+    if (Object.is(source[key], value) && Object.hasOwn(source, key) && !state.childAt(key)) {
+      state.scope.wrote = true
+    } else {
+      state.assign(key, value)
+    }
     return true
   },
   defineProperty({ state }, key, descriptor) {
@@ -71,11 +72,22 @@ const traps: ProxyHandler<Target> = {
   preventExtensions: refuse,
 }
 
+/** Node's console.log reads this from a proxy's target, past the traps, and calls it on the proxy. */
+export function showDraft(this: unknown) {
+  const state = accessOf(this) as DraftState | undefined
+  return state?.scope.ended ? '[ended draft]' : settle(this, 0)
+}
+
+function arrayTarget(state: DraftState): Target {
+  const target = [] as unknown as Target & { [INSPECT]: unknown }
+  target.state = state
+  target[INSPECT] = showDraft
+  return target
+}
+
 /** The draft of a record or an array. */
 export function proxyDraft(state: DraftState): Container {
   // A proxy is an array only if its target is one.
-  const target = (state.kind === ARRAY ? [] : {}) as Target & { [INSPECT]: unknown }
-  target.state = state
-  target[INSPECT] = show
-  return new Proxy(target, traps) as unknown as Container
+  const target = state.kind === ARRAY ? arrayTarget(state) : state
+  return new Proxy<Target>(target, traps) as unknown as Container
 }

@@ -3,11 +3,12 @@ import {
   checkDepth,
   isObject,
   isOpaque,
+  protocolOf,
   VarveError,
   type Settled,
 } from '@varve/collections/protocol'
 import { copyFields, sameFields } from '../value/fields'
-import { kindOf, type Fields } from '../value/kind'
+import { isLiteral, kindOf, type Fields } from '../value/kind'
 import type { NativeProtocol } from '../value/native'
 import { freeze } from './freeze'
 import { isMarked, mark, publish, SLOW_SCAN } from './marks'
@@ -16,6 +17,9 @@ import type { Child, Container, DraftState } from './state'
 
 /** Instances of unmarked classes can lead anywhere, so the search for drafts in them gives up. */
 const MAX_OBJECTS_IN_INSTANCE = 1000
+
+const widthOf = (value: object): number =>
+  (value as unknown[]).length ?? (value as Container).size ?? Object.keys(value).length
 
 /** One walk that replaces drafts by their values, seals handles and buffers, and freezes. */
 class Settler {
@@ -35,7 +39,8 @@ class Settler {
     if (!isObject(value)) return value
     const state = accessOf(value) as DraftState | undefined
     if (state) return this.draft(state)
-    const kind = kindOf(value)
+    const literal = isLiteral(value)
+    const kind = kindOf(value, literal)
     if (!kind) return this.atom(value)
     const known = isMarked(value, this.level) ? value : this.slow?.get(value)
     if (known) return known
@@ -44,12 +49,13 @@ class Settler {
     const { level, steps } = this
     const result = isObject(kind)
       ? kind.seal(value as Container, level, (item) => this.value(item))
-      : (this.scan(value as Container) ?? value)
+      : (this.scan(value as Container, undefined, literal) ?? value)
     this.depth--
     if (this.steps - steps > SLOW_SCAN) {
       // A later walk passes this in one step, so its parents need no mark on its account.
       this.steps = steps
-      mark(result, level, ((result as Container).size ?? Object.keys(result).length) > SLOW_SCAN)
+      // A collection's tokens remember its level; a mark would only slow down its updates.
+      if (!protocolOf(result)) mark(result, level, widthOf(result))
       if (!level || result !== value) (this.slow ??= new Map()).set(value, result)
     }
     if (level > 1) freeze(result)
@@ -75,8 +81,9 @@ class Settler {
   private fields(state: DraftState, committing: boolean): object {
     const { base, copy, firstChild, children, lastKey } = state
     let result: Fields | undefined = committing ? copy : copy && copyFields(copy)
-    if (state.fresh || state.mixed) result = this.scan(base, result, state)
-    if (firstChild !== undefined) result = this.field(base, result, state.firstKey, firstChild)
+    if (state.fresh || state.mixed) result = this.scan(base, result, state.literal, state)
+    if (firstChild !== undefined)
+      result = this.field(base, result, state.firstKey, firstChild, state.literal)
     if (children) for (const [key, child] of children) result = this.field(base, result, key, child)
     if (!result) return base
     const differs = !copy || (lastKey && !Object.is(result[lastKey], base[lastKey]))
@@ -84,25 +91,41 @@ class Settler {
   }
 
   /** Settles one field, and gives the copy that holds it, if one has been needed so far. */
-  private field(base: Fields, copy: Fields | undefined, key: unknown, child?: Child) {
+  private field(
+    base: Fields,
+    copy: Fields | undefined,
+    key: unknown,
+    child?: Child,
+    literal?: boolean,
+  ) {
     const before = (copy ?? base)[key as string]
     const after = child ? this.draft(child) : this.value(before)
-    if (!Object.is(after, before)) (copy ??= copyFields(base))[key as string] = after
+    if (!Object.is(after, before)) (copy ??= copyFields(base, literal))[key as string] = after
     return copy
   }
 
   /** Settles every field that is not in the draft's side table and may be new. */
-  private scan(base: Fields, copy?: Fields, state?: DraftState): Fields | undefined {
+  private scan(base: Fields, copy: Fields | undefined, literal: boolean, state?: DraftState) {
     const source = copy ?? base
     const only = state && !state.fresh && state.scope.incoming
-    const keys = Array.isArray(source) ? undefined : Reflect.ownKeys(source)
-    const count = (keys ?? (source as unknown as unknown[])).length
-    this.steps += count
-    for (let index = 0; index < count; index++) {
-      const key = keys ? keys[index]! : index
-      const value = source[key]
-      if (!isObject(value) || (only && !only.has(value))) continue
-      if (state?.childAt(keys ? key : `${index}`) === undefined) copy = this.field(base, copy, key)
+    if (Array.isArray(source)) {
+      for (let index = 0; index < source.length; index++) {
+        const item: unknown = source[index]
+        if (!isObject(item) || (only && !only.has(item))) continue
+        if (!state?.hasChildAt(index)) copy = this.field(base, copy, index)
+      }
+      this.steps += source.length
+      return copy
+    }
+    // `Reflect.ownKeys` takes many times as long as the two calls that a literal needs.
+    if (literal) {
+      for (const key in source) {
+        this.steps++
+        if (isObject(source[key]) && !state?.hasChildAt(key)) copy = this.field(base, copy, key)
+      }
+    }
+    for (const key of literal ? Object.getOwnPropertySymbols(source) : Reflect.ownKeys(source)) {
+      if (!state?.hasChildAt(key)) copy = this.field(base, copy, key)
     }
     return copy
   }
@@ -156,10 +179,10 @@ class Settler {
  * The value with no draft, handle or editable buffer in it, and frozen at level 2. Whatever holds
  * one of those is copied. Costs what has not been settled before.
  */
-export function settle<T>(value: T, level: Settled, committing?: Scope): T {
-  const settler = new Settler(level, committing)
+export function settle<T>(value: T, level: Settled, committing?: DraftState): T {
+  const settler = new Settler(level, committing?.scope)
   try {
-    return settler.value(value) as T
+    return (committing ? settler.draft(committing) : settler.value(value)) as T
   } catch (error) {
     // A collection takes many frames a level, so the stack can run out before the limit does.
     if (settler.depth > 100 && !(error instanceof VarveError)) checkDepth(Infinity)

@@ -1,16 +1,17 @@
 import {
   accessOf,
   baseOf,
+  INSPECT,
   isObject,
   type Collection,
   type DraftAccess,
 } from '@varve/collections/protocol'
 import { copyFields, putField } from '../value/fields'
-import { ARRAY, kindOf, type Fields, type Kind } from '../value/kind'
+import { ARRAY, isLiteral, kindOf, type Fields, type Kind } from '../value/kind'
 import { collectionDraft } from './collection-draft'
 import { watchInstance } from './freeze'
 import { isMarked } from './marks'
-import { proxyDraft } from './proxy'
+import { proxyDraft, showDraft } from './proxy'
 import type { Scope } from './scope'
 import { settle } from './settle'
 
@@ -21,6 +22,13 @@ export type Container = Fields & Collection
 export type Child = DraftState | null
 
 export const stateOf = accessOf as (value: unknown) => DraftState | undefined
+
+/** Starts a draft, unless the value is indivisible. */
+export function draftStateOf(scope: Scope, value: object, fresh: boolean): DraftState | undefined {
+  const literal = isLiteral(value)
+  const kind = kindOf(value, literal)
+  return kind && new DraftState(scope, value as Container, kind, fresh, literal)
+}
 
 /**
  * The inside of a draft. It has no link to its parent: a write touches this state alone, and the
@@ -50,12 +58,22 @@ export class DraftState implements DraftAccess<Container> {
     readonly kind: Kind,
     /** Whether the contents come from outside the state, so that the commit must scan them. */
     public fresh: boolean,
+    readonly literal: boolean,
   ) {
     if (fresh && isMarked(base, scope.level)) this.fresh = false
   }
 
   get draft(): Container {
     return (this.#draft ??= isObject(this.kind) ? collectionDraft(this) : proxyDraft(this))
+  }
+
+  /** A record's proxy has this object as its target, which saves making another. */
+  get state(): DraftState {
+    return this
+  }
+
+  get [INSPECT]() {
+    return showDraft
   }
 
   peek(): Container {
@@ -67,7 +85,9 @@ export class DraftState implements DraftAccess<Container> {
   open(): Container {
     const { kind } = this
     const source = this.peek()
-    return (this.copy ??= (isObject(kind) ? kind.edit(source) : copyFields(source)) as Container)
+    return (this.copy ??= (
+      isObject(kind) ? kind.edit(source) : copyFields(source, this.literal)
+    ) as Container)
   }
 
   read(): Container {
@@ -102,14 +122,19 @@ export class DraftState implements DraftAccess<Container> {
   }
 
   child(key: unknown): unknown {
+    const { kind } = this
     const source = this.peek()
+    const value = isObject(kind) ? kind.get(source, key) : source[key as string]
+    // A sequence or a map has values to draft; so has a native Set, but no set of Varve's.
+    const isMember = isObject(kind) && kind.kind === 'set' && kind.name !== 'Set'
+    return isObject(value) && !isMember ? this.childWith(key, value) : value
+  }
+
+  /** `child`, for a caller that has already read the object at the key. */
+  childWith(key: unknown, value: object): unknown {
     const known = this.childAt(key)
     if (known) return known.draft
     const { kind, link, scope } = this
-    if (isObject(kind) && kind.kind === 'set' && kind.name !== 'Set') return kind.get(source, key)
-    const value = isObject(kind) ? kind.get(source, key) : source[key as string]
-    if (!isObject(value)) return value
-
     let child: DraftState | undefined
     if (link) {
       const before = scope.sharedDrafts
@@ -123,7 +148,7 @@ export class DraftState implements DraftAccess<Container> {
       if (link) link.sharedDrafts++
     }
     // Where an order can take two different keys for one, the side table cannot be keyed by them.
-    if (isObject(kind) && kind.sorted && (isObject(key) || kind.orderOf?.(source))) {
+    if (isObject(kind) && kind.sorted && (isObject(key) || kind.orderOf?.(this.base))) {
       this.store(child, key)
     } else {
       this.setChild(key, child)
@@ -136,8 +161,8 @@ export class DraftState implements DraftAccess<Container> {
     const { scope } = this
     fresh ||= this.mixed && scope.incoming?.has(value)
     if ((fresh || this.fresh) && stateOf(value)) return undefined
-    const kind = kindOf(value)
-    if (kind) return new DraftState(scope, value as Container, kind, fresh || this.fresh)
+    const state = draftStateOf(scope, value, fresh || this.fresh)
+    if (state) return state
     scope.lastAtom = value
     if (scope.level > 1 && !fresh) watchInstance(scope, value)
     return undefined
@@ -160,7 +185,7 @@ export class DraftState implements DraftAccess<Container> {
   ): D {
     const { scope } = this
     const fresh = this.fresh || !ownItemsOnly
-    const derived = new DraftState(scope, result as Container, kindOf(result as object)!, fresh)
+    const derived = draftStateOf(scope, result as object, fresh)!
     derived.mixed = true
     derived.link = { origin, sharedDrafts: scope.sharedDrafts }
     for (const source of [this, ...others]) source.beforeEdit(() => derived.unlink())
@@ -176,6 +201,12 @@ export class DraftState implements DraftAccess<Container> {
     return this.firstChild !== undefined && this.firstKey === key
       ? this.firstChild
       : this.children?.get(key)
+  }
+
+  /** For a record or an array, whose table is keyed by property name. */
+  hasChildAt(key: PropertyKey): boolean {
+    if (this.firstChild === undefined && !this.children) return false
+    return this.childAt(typeof key === 'number' ? `${key}` : key) !== undefined
   }
 
   /** A derived draft learns of item drafts that its sources have made since. */

@@ -1,9 +1,8 @@
 import { isObject, VarveError } from '@varve/collections/protocol'
-import { kindOf } from '../value/kind'
 import { restoreInstances } from './freeze'
 import type { Scope } from './scope'
 import { settle } from './settle'
-import { DraftState, stateOf, type Container } from './state'
+import { draftStateOf, stateOf, type DraftState } from './state'
 
 export function refuseToDraft(value: unknown): never {
   const what = isObject(value)
@@ -16,12 +15,7 @@ export function refuseToDraft(value: unknown): never {
 
 /** The root draft of a transaction. `fresh` says that the base has never been settled. */
 export const openDraft = (scope: Scope, base: unknown, fresh: boolean): DraftState =>
-  new DraftState(
-    scope,
-    base as Container,
-    (isObject(base) && kindOf(base)) || refuseToDraft(base),
-    fresh,
-  )
+  (isObject(base) && draftStateOf(scope, base, fresh)) || refuseToDraft(base)
 
 /** Runs a recipe, and refuses the two return values that show a misunderstanding. */
 export function runRecipe(state: DraftState, recipe: (draft: never) => unknown) {
@@ -57,7 +51,7 @@ export function finishDraft(state: DraftState): unknown {
       `The recipe changed a ${written}, which cannot be drafted. Replace it, mark its class immerable, or wrap it in opaque().`,
     )
   }
-  return settle(state.draft, state.scope.level, state.scope)
+  return settle(undefined, state.scope.level, state)
 }
 
 /** Ends a transaction, committed or not. */

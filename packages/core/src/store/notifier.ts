@@ -77,7 +77,8 @@ export class Notifier {
     }
     this.state = state
     const version = { state, previous, info, number: ++this.#number, chain }
-    this.#toRecord.push(version)
+    // Whoever starts to listen later hears of nothing older, so an unheard version needs no queue.
+    if (!this.#recorders.isEmpty()) this.#toRecord.push(version)
     if (!this.#batches) this.#toAnnounce.push(version)
     this.#drain()
   }

@@ -9,6 +9,10 @@ export class PathTree<Watcher> {
   readonly watchers = new Set<Watcher>()
   branches: Map<unknown, PathTree<Watcher>> | undefined
 
+  isEmpty(): boolean {
+    return !this.watchers.size && !this.branches?.size
+  }
+
   /** Returns the remover, which also frees the branches that nobody else needs. */
   add(path: Path, watcher: Watcher, depth = 0): () => void {
     if (depth === path.length) {
@@ -22,8 +26,7 @@ export class PathTree<Watcher> {
     const remove = branch.add(path, watcher, depth + 1)
     return () => {
       remove()
-      const unused = !branch.watchers.size && !branch.branches?.size
-      if (unused && branches.get(key) === branch) branches.delete(key)
+      if (branch.isEmpty() && branches.get(key) === branch) branches.delete(key)
     }
   }
 

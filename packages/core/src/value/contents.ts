@@ -1,11 +1,5 @@
-import {
-  isObject,
-  isOpaque,
-  isPlainObject,
-  isRecord,
-  type Collection,
-} from '@varve/collections/protocol'
-import { containerProtocolOf } from './kind'
+import { isObject, isPlainObject, type Collection } from '@varve/collections/protocol'
+import { kindOf } from './kind'
 
 /** A uniform way to look into a container, for tools that walk a state. */
 export interface Contents {
@@ -63,22 +57,21 @@ function describe(
  * Gives `undefined` for whatever Varve treats as one indivisible value. O(1).
  */
 export function contentsOf(value: unknown): Contents | undefined {
-  if (!isObject(value) || isOpaque(value)) return undefined
+  const kind = isObject(value) && kindOf(value)
+  if (!kind) return undefined
   if (Array.isArray(value)) {
     return describe('Array', 'sequence', ownProperties(value), () => value.length)
   }
-  const protocol = containerProtocolOf(value)
-  if (protocol) {
+  if (isObject(kind)) {
     const collection = value as Collection
     return describe(
-      protocol.name,
-      protocol.kind,
-      { get: (key) => protocol.get(collection, key), has: (key) => protocol.has(collection, key) },
+      kind.name,
+      kind.kind,
+      { get: (key) => kind.get(collection, key), has: (key) => kind.has(collection, key) },
       () => collection.size,
-      protocol.kind === 'sequence' ? undefined : () => collection,
+      kind.kind === 'sequence' ? undefined : () => collection,
     )
   }
-  if (!isRecord(value)) return undefined
   return describe(
     isPlainObject(value) ? 'Object' : value.constructor.name,
     'record',

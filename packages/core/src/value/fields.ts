@@ -11,9 +11,10 @@ export function putField(target: Fields, key: PropertyKey, value: unknown) {
 }
 
 /** A writable shallow copy of an array or a record, with the same prototype. */
-export function copyFields(source: object): Fields {
+export function copyFields(source: object, literal?: boolean): Fields {
+  if (literal) return { ...source }
   if (Array.isArray(source)) return source.slice() as unknown as Fields
-  const prototype = Object.getPrototypeOf(source) as object | null
+  const prototype = Reflect.getPrototypeOf(source)
   if (prototype === Object.prototype) return { ...source }
   const copy = Object.create(prototype) as Fields
   for (const key of Reflect.ownKeys(source)) {

@@ -9,15 +9,18 @@ export type Kind = typeof RECORD | typeof ARRAY | NativeProtocol
 
 export type Fields = Record<PropertyKey, unknown>
 
-/** The protocol of a collection, or the stand-in for a native Map or Set (but not a subclass). */
-export const containerProtocolOf = (value: object): NativeProtocol | undefined =>
-  protocolOf(value) ??
-  (value.constructor === Map ? nativeMap : value.constructor === Set ? nativeSet : undefined)
+/** The stand-in protocol of a native Map or Set, but not of a subclass. */
+const nativeProtocolOf = ({ constructor }: object): NativeProtocol | undefined =>
+  constructor === Map ? nativeMap : constructor === Set ? nativeSet : undefined
+
+/** Whether an object is a literal of this realm, the kind of record that needs no special care. */
+export const isLiteral = (value: object): boolean =>
+  value.constructor === Object && Reflect.getPrototypeOf(value) === Object.prototype
 
 /** `undefined` for an object that is one indivisible value: opaque, or of an unmarked class. */
-export function kindOf(value: object): Kind | undefined {
+export function kindOf(value: object, literal = isLiteral(value)): Kind | undefined {
   if (isOpaque(value)) return undefined
+  if (literal) return RECORD
   if (Array.isArray(value)) return ARRAY
-  if (Object.getPrototypeOf(value) === Object.prototype) return RECORD
-  return isRecord(value) ? RECORD : containerProtocolOf(value)
+  return protocolOf(value) ?? (isRecord(value) ? RECORD : nativeProtocolOf(value))
 }
