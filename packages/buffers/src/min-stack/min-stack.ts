@@ -1,4 +1,10 @@
-import { PROTOCOL, type Compare, type Protocol, type Shape } from '@varve/collections/protocol'
+import {
+  PROTOCOL,
+  type Compare,
+  type Protocol,
+  type NewValue,
+  type Shape,
+} from '@varve/collections/protocol'
 import type { Backing } from '../backing/backing'
 import { backingOf, BufferBase, checkEditable, moveTo, writable } from '../buffer/buffer-base'
 import { capacityFor, checkSameClass, itemsOf } from '../buffer/checks'
@@ -10,8 +16,10 @@ interface MinStackShape<T> extends Shape {
   readonly kind: 'sequence'
   readonly key: number
   readonly value: T
-  readonly rebuilt: MinStack<this['newValue']>
+  readonly rebuilt: Rebuilt<this>
 }
+
+type Rebuilt<S extends Shape> = S extends Shape ? MinStack<NewValue<S>> : never
 
 /** Pushes all of the items or, if the order cannot place one, none. */
 function pushAll<T>(stack: MinStack<T>, items: readonly T[]) {

@@ -1,4 +1,4 @@
-import { PROTOCOL, type Protocol, type Shape } from '@varve/collections/protocol'
+import { PROTOCOL, type Protocol, type NewValue, type Shape } from '@varve/collections/protocol'
 import type { Backing } from '../backing/backing'
 import { RotatedBacking } from '../backing/rotated-backing'
 import { backingOf, checkEditable, writable } from '../buffer/buffer-base'
@@ -10,8 +10,10 @@ interface RotatedVecShape<T> extends Shape {
   readonly kind: 'sequence'
   readonly key: number
   readonly value: T
-  readonly rebuilt: RotatedVec<this['newValue']>
+  readonly rebuilt: Rebuilt<this>
 }
+
+type Rebuilt<S extends Shape> = S extends Shape ? RotatedVec<NewValue<S>> : never
 
 /** A vector on a two-level rotated array: O(1) reads, and O(√n) `insert` and `remove` anywhere. */
 export class RotatedVec<T> extends VecBase<T> {

@@ -1,4 +1,4 @@
-import { PROTOCOL, type Protocol, type Shape } from '@varve/collections/protocol'
+import { PROTOCOL, type Protocol, type NewValue, type Shape } from '@varve/collections/protocol'
 import type { Backing } from '../backing/backing'
 import { backingOf } from '../buffer/buffer-base'
 import { itemsOf } from '../buffer/checks'
@@ -10,8 +10,10 @@ interface SegVecShape<T> extends Shape {
   readonly kind: 'sequence'
   readonly key: number
   readonly value: T
-  readonly rebuilt: SegVec<this['newValue']>
+  readonly rebuilt: Rebuilt<this>
 }
+
+type Rebuilt<S extends Shape> = S extends Shape ? SegVec<NewValue<S>> : never
 
 /**
  * A vector in doubling segments. Its capacity is 0 or a power of two, growing never copies an item,

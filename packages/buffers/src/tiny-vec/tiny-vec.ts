@@ -1,4 +1,4 @@
-import { PROTOCOL, type Protocol, type Shape } from '@varve/collections/protocol'
+import { PROTOCOL, type Protocol, type NewValue, type Shape } from '@varve/collections/protocol'
 import type { Home } from '../backing/backing'
 import { backingOf, checkEditable, homeOf, moveTo } from '../buffer/buffer-base'
 import { isIndex, itemsOf } from '../buffer/checks'
@@ -16,8 +16,10 @@ interface TinyVecShape<T> extends Shape {
   readonly kind: 'sequence'
   readonly key: number
   readonly value: T
-  readonly rebuilt: TinyVec<this['newValue']>
+  readonly rebuilt: Rebuilt<this>
 }
+
+type Rebuilt<S extends Shape> = S extends Shape ? TinyVec<NewValue<S>> : never
 
 let counter: Counter
 const tiers: Tier[] = []

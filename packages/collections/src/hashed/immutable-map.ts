@@ -3,7 +3,7 @@ import { mapDrafts } from '../keyed/drafts'
 import { readPairs } from '../keyed/input'
 import { KeyedMap, mapped } from '../keyed/map'
 import { keyedProtocol } from '../keyed/protocol'
-import { PROTOCOL, type Shape } from '../protocol/protocol'
+import { PROTOCOL, type NewValue, type Shape } from '../protocol/protocol'
 import { equalsInAnyOrder } from './equals'
 import { HashTable } from './table'
 
@@ -11,8 +11,10 @@ interface ImmutableMapShape<K, V> extends Shape {
   readonly kind: 'map'
   readonly key: K
   readonly value: V
-  readonly rebuilt: ImmutableMap<K, this['newValue']>
+  readonly rebuilt: Rebuilt<this>
 }
+
+type Rebuilt<S extends Shape> = S extends Shape ? ImmutableMap<S['key'], NewValue<S>> : never
 
 /**
  * A persistent hash map. Keys compare as in Map, and iterate in the order of insertion. An edit

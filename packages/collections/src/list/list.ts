@@ -3,7 +3,13 @@ import { deepEqual } from '../protocol/equal'
 import { checkIndex } from '../protocol/errors'
 import { newOwner, type Owner } from '../protocol/owner'
 import { isObject } from '../protocol/plain'
-import { PROTOCOL, protocolOf, type Protocol, type Shape } from '../protocol/protocol'
+import {
+  PROTOCOL,
+  protocolOf,
+  type Protocol,
+  type NewValue,
+  type Shape,
+} from '../protocol/protocol'
 import { hasIndex, partOf, Sequence, type Visitor } from '../vector/sequence'
 import {
   CellIterator,
@@ -23,8 +29,10 @@ interface ListShape<T> extends Shape {
   readonly kind: 'sequence'
   readonly key: number
   readonly value: T
-  readonly rebuilt: List<this['newValue']>
+  readonly rebuilt: Rebuilt<this>
 }
+
+type Rebuilt<S extends Shape> = S extends Shape ? List<NewValue<S>> : never
 
 /** A place to resume a walk from, so that going through the indexes in order is O(1) a step. */
 interface Finger {

@@ -100,7 +100,12 @@ export interface Shape {
   readonly key: unknown
   readonly value: unknown
   /** Filled in by the reader. */
-  readonly newValue: unknown
-  /** The same collection type, holding `this['newValue']`. A set gives its own type. */
+  readonly newValue: { readonly is: unknown }
+  /**
+   * The same collection type, holding `NewValue<this>`; a set gives its own type. Write it through a
+   * conditional type alias, which defers it, or `type Tree = Collection<Tree>` would never resolve.
+   */
   readonly rebuilt: unknown
 }
+
+export type NewValue<S extends Shape> = S['newValue']['is']

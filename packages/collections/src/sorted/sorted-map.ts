@@ -5,7 +5,7 @@ import { readPairs } from '../keyed/input'
 import { KeyedMap, mapped } from '../keyed/map'
 import { share } from '../keyed/table'
 import type { Bounds, Compare, Rank } from '../protocol/order'
-import { PROTOCOL, type Shape } from '../protocol/protocol'
+import { PROTOCOL, type NewValue, type Shape } from '../protocol/protocol'
 import { sortedMapDrafts } from './drafts'
 import { equalsInOrder, orderOf, rangeOf, splitAt } from './operations'
 import { sortedProtocol } from './protocol'
@@ -15,8 +15,10 @@ interface SortedMapShape<K, V> extends Shape {
   readonly kind: 'map'
   readonly key: K
   readonly value: V
-  readonly rebuilt: SortedMap<K, this['newValue']>
+  readonly rebuilt: Rebuilt<this>
 }
+
+type Rebuilt<S extends Shape> = S extends Shape ? SortedMap<S['key'], NewValue<S>> : never
 
 /**
  * A persistent map in the order of its keys. The default order covers numbers, strings, bigints,

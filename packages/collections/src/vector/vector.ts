@@ -3,7 +3,13 @@ import { deepEqual } from '../protocol/equal'
 import { checkIndex } from '../protocol/errors'
 import { newOwner } from '../protocol/owner'
 import { isObject } from '../protocol/plain'
-import { PROTOCOL, protocolOf, type Protocol, type Shape } from '../protocol/protocol'
+import {
+  PROTOCOL,
+  protocolOf,
+  type Protocol,
+  type NewValue,
+  type Shape,
+} from '../protocol/protocol'
 import { buildTree, filterTree, mapTree, settleTree } from './build'
 import { concatTrees } from './concat'
 import { NAME, vectorDrafts } from './drafts'
@@ -17,8 +23,10 @@ interface VectorShape<T> extends Shape {
   readonly kind: 'sequence'
   readonly key: number
   readonly value: T
-  readonly rebuilt: ImmutableVector<this['newValue']>
+  readonly rebuilt: Rebuilt<this>
 }
+
+type Rebuilt<S extends Shape> = S extends Shape ? ImmutableVector<NewValue<S>> : never
 
 /**
  * A persistent array, with O(log n) reads and edits at any index. An edit returns a new vector on a

@@ -57,7 +57,7 @@ export type Snapshot<T> = unknown extends T
   : T extends Atom
     ? T
     : T extends { readonly '~shape': infer S extends Shape }
-      ? (S & { readonly newValue: Snapshot<S['value']> })['rebuilt']
+      ? (S & { readonly newValue: { is: Snapshot<S['value']> } })['rebuilt']
       : T extends readonly (infer Item)[]
         ? Item[] extends T
           ? SnapshotArray<Snapshot<Item>>
@@ -75,7 +75,7 @@ type Writable<T> = unknown extends T
   : T extends Atom
     ? T
     : T extends { readonly '~shape': infer S extends Shape }
-      ? (S & { readonly newValue: Draft<S['value']> })['rebuilt']
+      ? (S & { readonly newValue: { is: Draft<S['value']> } })['rebuilt']
       : T extends readonly (infer Item)[]
         ? Item[] extends T
           ? Draft<Item>[]
