@@ -1,0 +1,4 @@
+import { SortedSet } from 'varve'
+import { orderedSetScenarios } from '../scenarios/buffers'
+
+export const scenarios = orderedSetScenarios((members) => SortedSet.from(members).edit())

@@ -1,0 +1,19 @@
+import type { Group } from '../types'
+import { inBrowser } from './browser'
+import { buffers, mapsAndSets, vectors } from './collections'
+import { change, development, memory, plainData, updates, wholePath } from './store'
+
+export const groups: readonly Group[] = [
+  updates,
+  change,
+  wholePath,
+  vectors,
+  ...mapsAndSets,
+  plainData,
+  development,
+  buffers,
+  ...inBrowser,
+  memory,
+]
+
+export const workloads = groups.flatMap((group) => group.workloads)
