@@ -3,6 +3,7 @@ import { sameFields } from '../value/fields'
 import type { Fields } from '../value/kind'
 import type { Scope } from './scope'
 
+/** The options of `createStore` and `produce`. */
 export interface FreezeOptions {
   /** Freeze new data on commit. The default is on unless `process.env.NODE_ENV` is `'production'`. */
   readonly freeze?: boolean

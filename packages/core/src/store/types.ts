@@ -2,6 +2,7 @@ import type { NotPromise, Recipe } from '../draft/produce'
 import type { Draft, Snapshot } from '../value/types'
 import type { KeyOf, ValueAt } from './path-types'
 
+/** The options of a subscription with a selector. */
 export interface SubscribeOptions<S> {
   /** Whether two results of the selector count as the same. The default is `shallowEqual`. */
   readonly equals?: (a: S, b: S) => boolean
