@@ -25,7 +25,7 @@ type Of<S, Result> = (value: ValueOf<S>, key: KeyOf<S>) => Result
 type Holding<S, Value> = S extends undefined
   ? undefined
   : S extends { readonly '~shape': infer Kind extends Shape & { readonly kind: 'map' } }
-    ? (Kind & { readonly newValue: Value })['rebuilt']
+    ? (Kind & { readonly newValue: { is: Value } })['rebuilt']
     : ImmutableVector<Value>
 
 type Missing = null | undefined
