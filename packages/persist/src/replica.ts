@@ -1,4 +1,4 @@
-import { diff, VarveError } from '@varve/core'
+import { diff, VarveError, type Patch } from '@varve/core'
 import { codeOf, failure } from './errors'
 import type { LiveValue } from './live-value'
 import { merge, type MergeConflict } from './merge/merge'
@@ -11,9 +11,9 @@ import { load, type Loaded } from './stored/load'
 import { idIn } from './stored/records'
 import {
   followLog,
+  overflows,
   prepareChange,
   prepareCheckpoint,
-  SMALL_LOG,
   type Prepared,
   type Revision,
 } from './stored/revision'
@@ -50,6 +50,7 @@ export class Replica {
   /** Records on their way, which a read has yet to show counted or not, and the newest of them. */
   private readonly sent = new Map<string, Revision>()
   private tip: Revision | undefined
+  private tipIsCheckpoint = false
   private sending: Promise<unknown> | undefined
   private confirmed: Revision | undefined
   /** Records that need not be decoded again, and why they were refused, if they were. */
@@ -98,13 +99,13 @@ export class Replica {
       if (appended && this.confirmed === appended) return
       const { head, options, empty } = this
       const value = this.live.get()
-      const due = this.outdated || (begin && this.lacksCheckpoint)
-      const change = this.canAppend(head) ? this.tryChange(head, value) : undefined
-      if (!due && !change && diff(head.value, value).length === 0) {
+      const changes = diff(head.value, value)
+      if (changes.length === 0 && !this.outdated && !(begin && this.lacksCheckpoint)) {
         this.head = { ...head, value }
         return
       }
-      if (!change || (change.revision.room < 0 && change.record.text.length > SMALL_LOG)) {
+      const change = overflows(head, changes) ? undefined : this.tryChange(head, value, changes)
+      if (!change || overflows(head, changes, change)) {
         const whole = prepareCheckpoint(extend(head, this.nextId()), value, empty.value, options)
         if (yield* this.replace(whole, expected)) return
       } else if (head.room < 0) {
@@ -128,9 +129,13 @@ export class Replica {
   sendNow() {
     const { tip, head } = this
     const isAhead = tip && this.sent.has(tip.id) && idsOf(head).every((id) => covers(tip, id))
-    const base = isAhead ? tip : head
-    const change = this.canAppend(base) && this.tryChange(base, this.live.get())
-    if (change) this.sending = Promise.allSettled([this.sending, this.append(change)])
+    // A closing page may not finish a checkpoint, so the edits go on both states. One will count.
+    const bases = !isAhead ? [head] : this.tipIsCheckpoint ? [head, tip] : [tip]
+    for (const base of bases.filter((state) => this.canAppend(state))) {
+      const value = this.live.get()
+      const change = this.tryChange(base, value, diff(base.value, value))
+      if (change) this.sending = Promise.allSettled([this.sending, this.append(change)])
+    }
   }
 
   /** Empties the storage. Edits made since the live value was `from` are kept. */
@@ -159,17 +164,24 @@ export class Replica {
     return !!this.storage.append && !!base.id && !this.outdated && !this.judged
   }
 
-  private tryChange(base: Revision, value: unknown): Prepared | undefined {
+  private tryChange(base: Revision, value: unknown, changes: Patch[]): Prepared | undefined {
+    if (changes.length === 0 || !this.canAppend(base)) return undefined
     try {
-      return prepareChange(base, this.nextId(), value, this.empty.value, this.options)
+      return prepareChange(base, this.nextId(), value, changes, this.empty.value, this.options)
     } catch {
       // A checkpoint is tried instead. If that fails too, its error has the path in the state.
       return undefined
     }
   }
 
+  private send(revision: Revision, isCheckpoint: boolean) {
+    this.sent.set(revision.id, revision)
+    this.tip = revision
+    this.tipIsCheckpoint = isCheckpoint
+  }
+
   private async append({ record, revision }: Prepared) {
-    this.sent.set(record.id, (this.tip = revision))
+    this.send(revision, false)
     try {
       await this.storage.append!(this.options.key, record)
     } catch (error) {
@@ -180,7 +192,7 @@ export class Replica {
 
   /** Writes a checkpoint, unless another tab has written since the record `last`. */
   private *replace({ record, revision }: Prepared, last: Replica['last']): Task<boolean> {
-    if (revision.id !== this.head.id) this.sent.set(record.id, (this.tip = revision))
+    if (revision.id !== this.head.id) this.send(revision, true)
     if ((yield* wait(this.storage.write(this.options.key, record, last))) === false) return false
     this.sent.delete(record.id)
     if (!this.storage.append) this.recent.add(record.id, this.head)

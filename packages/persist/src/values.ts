@@ -17,8 +17,7 @@ export const valueAt = (root: unknown, path: Path): unknown =>
 
 /** The primitive `id` field of a row, if it has one. */
 export function idOf(row: unknown): unknown {
-  const contents = contentsOf(row)
-  const id = contents?.kind === 'record' ? contents.get('id') : undefined
+  const id = isObject(row) && Object.hasOwn(row, 'id') ? (row as { id: unknown }).id : undefined
   return isObject(id) ? undefined : (id ?? undefined)
 }
 

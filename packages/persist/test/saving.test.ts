@@ -215,6 +215,13 @@ describe('when saves happen', () => {
     expect(await reload(storage, null)).toEqual({ n: 2 })
   })
 
+  it('lets a Node process end while a save is waiting', () => {
+    const before = process.getActiveResourcesInfo()
+    const tab = openTab(webStorage(memoryArea()), { n: 0 })
+    tab.store.set({ n: 1 })
+    expect([tab.status.get(), process.getActiveResourcesInfo()]).toEqual(['saving', before])
+  })
+
   it('leaves the store alone if it is disposed of before the load', async () => {
     const tab = openTab(await seed(memoryLog(), { n: 5 }), { n: 0 })
     tab.dispose()

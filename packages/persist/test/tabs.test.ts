@@ -235,7 +235,10 @@ describe('races', () => {
           if (action === 'flush') tabs[who].flush()
           else if (action === 'hide') page.dispatchEvent(new Event('pagehide'))
           else if (action === 'wait') await pause()
-          else (edit(expected), tabs[who].store.update(edit))
+          else {
+            edit(expected)
+            tabs[who].store.update(edit)
+          }
         }
         for (const tab of [...tabs, ...tabs]) await tab.flush()
         for (const tab of tabs) {

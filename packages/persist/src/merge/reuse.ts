@@ -32,7 +32,8 @@ function reuseItems(old: unknown[], fresh: unknown[], options: SerializeOptions)
   for (let index = start; index < end; index++) {
     if (!isObject(fresh[index])) continue
     const match = byMark.get(markOf(fresh[index]))?.pop() ?? old[index]
-    items[index] = reuse(match, fresh[index], options)
+    // After a sort nearly every row is here, unchanged, and comparing is cheaper than rebuilding.
+    items[index] = equal(match, fresh[index], options) ? match : reuse(match, fresh[index], options)
   }
   return items.flatMap((value, index): Patch[] =>
     Object.is(value, fresh[index]) ? [] : [{ op: 'replace', path: [index], value }],

@@ -1,14 +1,18 @@
-import { contentsOf, diff, type Patch, type SerializeOptions } from '@varve/core'
+import { contentsOf, type Patch, type SerializeOptions } from '@varve/core'
 import { findsCopies, isObject, valueAt, type Path } from '../values'
 
 const isBelow = ({ path }: Patch, prefix: Path) =>
   path.length > prefix.length && prefix.every((key, depth) => Object.is(key, path[depth]))
 
 /**
- * Patches from `before` to `after` that still apply once stored. A path cannot name an entry that
+ * Makes the diff that leads to `after` fit to be stored. A stored path cannot name an entry that
  * is found by the identity of its key, so the map or set that holds one is replaced whole.
  */
-export function storablePatches(before: unknown, after: unknown, options: SerializeOptions) {
+export function storablePatches(
+  changes: readonly Patch[],
+  after: unknown,
+  options: SerializeOptions,
+) {
   const patches: Patch[] = []
   const verdicts = new Map<unknown, boolean>()
   const goesByIdentity = (path: Path) => {
@@ -19,7 +23,7 @@ export function storablePatches(before: unknown, after: unknown, options: Serial
     return verdicts.get(container)
   }
   let replaced: Path | undefined
-  for (const patch of diff(before, after)) {
+  for (const patch of changes) {
     if (replaced && isBelow(patch, replaced)) continue
     const sought = patch.op === 'add' ? patch.path.slice(0, -1) : patch.path
     const depth = sought.findIndex(

@@ -30,10 +30,12 @@ export function missingDefaults(
 /** The paths of the defaults that patches delete. Costs the patches. */
 export function deletedDefaults(defaults: unknown, patches: readonly Patch[]): Path[] {
   const deleted: Path[] = []
+  const seen = new Map<unknown, ReturnType<typeof keyed>>()
   for (const patch of patches) {
     let inner = defaults
     const isDefault = patch.path.every((key) => {
-      const contents = isObject(key) ? undefined : keyed(inner)
+      if (!seen.has(inner)) seen.set(inner, keyed(inner))
+      const contents = isObject(key) ? undefined : seen.get(inner)
       inner = contents?.get(key)
       return contents?.has(key)
     })

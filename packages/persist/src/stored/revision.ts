@@ -12,7 +12,9 @@ import { versionOf } from './upgrade'
 /** What a record costs besides its text, in characters' worth of reading. */
 const RECORD_WEIGHT = 100
 /** A log of this weight is quick to read, however small its checkpoint is. */
-export const SMALL_LOG = 32_000
+const SMALL_LOG = 32_000
+/** About the fewest characters that a patch takes. */
+const PATCH_WEIGHT = 20
 
 /** One state that the storage holds or held. */
 export interface Revision extends Lineage {
@@ -29,6 +31,10 @@ export interface Prepared {
 
 /** Folding at half of the checkpoint's size keeps loading linear, and saving amortised O(change). */
 const roomAfter = (checkpoint: string) => Math.max(SMALL_LOG, checkpoint.length / 2)
+
+/** Whether a change is so large that a checkpoint is the better record of it. */
+export const overflows = (base: Revision, changes: readonly Patch[], written?: Prepared) =>
+  (written?.record.text.length ?? changes.length * PATCH_WEIGHT) > Math.max(SMALL_LOG, base.room)
 
 const successor = (base: Revision, id: string, value: unknown, text: string): Revision => ({
   ...extend(base, id),
@@ -49,16 +55,16 @@ export function prepareCheckpoint(
   return { record, revision: { id, value, after, room: roomAfter(record.text) } }
 }
 
-/** A record of the change from `base` to `value`, or `undefined` if they are equal. */
+/** A record of `changes`, which lead from `base` to `value`. */
 export function prepareChange(
   base: Revision,
   id: string,
   value: unknown,
+  changes: readonly Patch[],
   defaults: unknown,
   options: PersistOptions,
-): Prepared | undefined {
-  const patches = storablePatches(base.value, value, options)
-  if (patches.length === 0) return undefined
+): Prepared {
+  const patches = storablePatches(changes, value, options)
   const deleted = deletedDefaults(defaults, patches)
   const body = serialize({ patches, ...(deleted.length > 0 && { deleted }) }, options)
   const record = writeRecord({ id, base: base.id }, body)
