@@ -8,6 +8,11 @@ import { notify } from '../state/notice'
 import { focusGrid } from './focus'
 import { moveSideways } from './keys'
 
+/** A message under the last row on screen would otherwise be cut off. */
+function reveal(message: HTMLElement | null) {
+  message?.scrollIntoView({ block: 'nearest', inline: 'nearest' })
+}
+
 export function CellEditor({ place, column }: { place: Place; column: ColumnId }) {
   const { title, text: textOf } = columns[column]
   const [initial] = useState(textOf?.(place) ?? '')
@@ -20,7 +25,7 @@ export function CellEditor({ place, column }: { place: Place; column: ColumnId }
     element?.focus({ preventScroll: true })
     element?.select()
     return () => {
-      if (document.activeElement === element) focusGrid()
+      if (document.activeElement === element && !active.get().editing) focusGrid()
     }
   }, [])
 
@@ -63,7 +68,7 @@ export function CellEditor({ place, column }: { place: Place; column: ColumnId }
         onBlur={onBlur}
       />
       {problem && (
-        <p id="problem" role="alert">
+        <p id="problem" role="alert" ref={reveal}>
           {problem}
         </p>
       )}

@@ -1,4 +1,5 @@
 import { createHistory, createStore, List } from 'varve'
+import { indexedDbStorage, persist } from 'varve/persist'
 import { notify } from './notice'
 import { original } from './original'
 
@@ -18,6 +19,24 @@ export const store = createStore({
 })
 
 export const places = store.at('places')
+
+/** Why saving last failed. */
+export const saveProblem = createStore('')
+
+/** Keeps the rows in IndexedDB, and in step with other tabs. An edit saves only its patch. */
+export const saving = persist(places, {
+  key: 'atlas',
+  storage: indexedDbStorage(),
+  version: 1,
+  onError(error) {
+    saveProblem.set(error.message)
+    notify(`Your edits are not being saved. ${error.message}`)
+  },
+  onConflict: () => notify('Two tabs changed the same thing at once. The later change was kept.'),
+})
+
+// Every module that reads the rows waits here, so none indexes rows that are about to be replaced.
+await saving.ready
 
 export const history = createHistory(store, {
   limit: 500,
