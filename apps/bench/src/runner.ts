@@ -3,10 +3,14 @@ import { inRepository } from './paths'
 import { median } from './statistics'
 import { CONTENDERS, type Contender, type Job, type Outcome, type Outcomes } from './types'
 
+/** Without these, dropped bytecode and the work of background threads blur the size of the heap. */
+const STEADY_HEAP = ['--no-flush-bytecode', '--single-threaded']
+
 /** Runs a job in a process of its own, so that no library shapes another's compiled code or heap. */
 export function runInChild(job: Job, nodeFlags: readonly string[] = []): Promise<Outcome> {
+  const heapFlags = job.workload.unit === 'bytes' ? STEADY_HEAP : []
   const child = fork(inRepository('apps/bench/dist/child.js'), [JSON.stringify(job)], {
-    execArgv: ['--expose-gc', '--max-old-space-size=8192', ...nodeFlags],
+    execArgv: ['--expose-gc', '--max-old-space-size=8192', ...heapFlags, ...nodeFlags],
     env: { ...process.env, NODE_ENV: job.workload.development ? 'development' : 'production' },
   })
   return new Promise((resolve, reject) => {

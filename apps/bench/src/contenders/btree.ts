@@ -22,7 +22,7 @@ export const scenarios: Scenarios = {
         isSorted ? bulkLoad(keys, values, NODE_SIZE, compare) : new Tree(entries, compare)
     },
     get: (tree, key) => tree.get(key),
-    set: (tree, key, value) => tree.with(key, value),
+    set: (tree, key, value) => tree.with(key, value, true),
     delete: (tree, key) => tree.without(key),
     forEach: (tree, visit) => tree.forEachPair((_key, value) => visit(value)),
     toArray: (tree) => tree.toArray(),

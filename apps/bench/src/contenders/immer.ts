@@ -1,6 +1,6 @@
 import { enableArrayMethods, produce, setAutoFreeze } from 'immer'
 import { COMPARED_STEP, idsAndScores, makeRows, rowPicker, times } from '../scenarios/data'
-import { retained } from '../scenarios/memory'
+import { BUILDS, retained } from '../scenarios/memory'
 import { plainScenarios, rescore, updateScenarios, type Produce } from '../scenarios/recipes'
 import type { Scenarios } from '../types'
 
@@ -11,16 +11,16 @@ export const scenarios: Scenarios = {
   ...plainScenarios(produce as Produce),
   ...updateScenarios(produce as Produce),
   'memory/history': ({ size }) => {
-    const first = { rows: makeRows(size) }
+    const snapshots = [{ rows: makeRows(size) }]
     const nextIndex = rowPicker(size)
-    let state = first
-    const edit = () => (state = produce(state, ({ rows }) => rescore(rows[nextIndex()]!)))
+    const edit = () =>
+      snapshots.push(produce(snapshots.at(-1)!, ({ rows }) => rescore(rows[nextIndex()]!)))
     // Every step costs the same, and 10,000 of them would take gigabytes.
-    const steps = 200
+    const steps = 200 / BUILDS
     return retained(
       steps,
-      () => [first, ...times(steps, edit)],
-      (snapshots) => idsAndScores(snapshots[COMPARED_STEP]!.rows),
+      () => void times(steps, edit),
+      () => idsAndScores(snapshots[COMPARED_STEP]!.rows),
     )
   },
 }

@@ -23,7 +23,7 @@ import { bundleSize } from '../scenarios/bundle'
 import * as data from '../scenarios/data'
 import { idsAndScores, makeRows, rowPicker, type Row } from '../scenarios/data'
 import { hashedScenarios, sortedScenarios, withValues } from '../scenarios/keyed'
-import { retained } from '../scenarios/memory'
+import { BUILDS, retained } from '../scenarios/memory'
 import { operation } from '../scenarios/operation'
 import { plainScenarios, rescore, type Produce } from '../scenarios/recipes'
 import { sequenceScenarios } from '../scenarios/sequence'
@@ -165,7 +165,7 @@ export const scenarios: Scenarios = {
   'memory/history': ({ size }) => {
     const { store, edit } = table(size)
     const history = createHistory(store, { limit: Infinity })
-    const steps = 10_000
+    const steps = 10_000 / BUILDS
     return retained(
       steps,
       () => void data.times(steps, edit),

@@ -1,6 +1,6 @@
 import type { Reading, Scenarios } from '../types'
 import { numbers, random, times } from './data'
-import { retained } from './memory'
+import { BUILDS, retained } from './memory'
 import { operation } from './operation'
 
 interface Pushable extends Iterable<number> {
@@ -83,11 +83,13 @@ export function longestPush(size: number, empty: () => Pushable): Reading {
 export function tinyVectors(size: number, empty: () => Pushable): Reading {
   // Allocated beforehand, so that only the vectors count.
   const vectors = new Array<Pushable>(size).fill(empty())
+  const share = size / BUILDS
+  let i = 0
   const fill = () => {
-    for (let i = 0; i < size; i++) {
+    for (const end = i + share; i < end; i++) {
       const vector = (vectors[i] = empty())
       for (let j = 0; j < 3; j++) vector.push(i + j)
     }
   }
-  return retained(size, fill, () => checksum(vectors.map(checksum)))
+  return retained(share, fill, () => checksum(vectors.map(checksum)))
 }

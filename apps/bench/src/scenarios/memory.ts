@@ -1,3 +1,4 @@
+import { median } from '../statistics'
 import type { Reading } from '../types'
 
 /** The bytes that are still in use after full collections. */
@@ -7,13 +8,21 @@ export function liveBytes(): number {
   return heapUsed + arrayBuffers
 }
 
-/** The bytes that `build` leaves in use, for each of `count` things. */
+/** How often `retained` calls `build`. */
+export const BUILDS = 5
+
+/**
+ * The bytes that a call of `build` leaves in use, for each of `count` things. The median of several
+ * calls leaves out what happens only once, such as compiling code or dropping an input.
+ */
 export function retained<T>(count: number, build: () => T, plain: (built: T) => unknown): Reading {
-  // `build` holds its input, whose collection would otherwise be taken off the figure.
-  const held = new Set([build])
-  const before = liveBytes()
-  const built = build()
-  const value = (liveBytes() - before) / count
-  held.clear()
-  return { value, result: plain(built) }
+  const kept: T[] = []
+  const added: number[] = []
+  for (let before = liveBytes(); kept.length < BUILDS;) {
+    kept.push(build())
+    const after = liveBytes()
+    added.push(after - before)
+    before = after
+  }
+  return { value: median(added) / count, result: plain(kept[0]!) }
 }
