@@ -38,6 +38,19 @@ describeInBrowser('the devtools panel, under a strict Content Security Policy', 
     await eventually(() => steps.count()).toBe(1)
   })
 
+  it('fills its height with rows when it first opens', async () => {
+    const page = await openPage({ viewport: { width: 1200, height: 1400 } })
+    await page.evaluate(() => app.actions.tick())
+    const { panel, open } = panelOf(page)
+    await open()
+    const tree = panel.getByRole('tree', { name: 'Changes' })
+    await tree.getByRole('treeitem').first().waitFor()
+    const [list, last] = await Promise.all(
+      [tree, tree.getByRole('treeitem').last()].map((part) => part.boundingBox()),
+    )
+    expect(last.y + last.height).toBeGreaterThanOrEqual(list.y + list.height)
+  })
+
   it('steps, plays and branches, and leaves the undo history alone', async () => {
     const { page, steps, count, button } = await start(3)
     await button('Step back').click()

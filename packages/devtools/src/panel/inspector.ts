@@ -76,6 +76,8 @@ export function createInspector(session: () => Session) {
     setText(empty, emptyText)
     empty.hidden = root.size > 0
     setAttributes(body, { 'aria-labelledby': `tab-${tab}` })
+    // A tree draws as many rows as it has room for, so the others must have given up theirs.
+    for (const { name, tree } of views) tree.element.hidden = name !== tab
     for (const { name, control, tree } of views) {
       const isShown = name === tab
       setAttributes(control, {
@@ -83,7 +85,6 @@ export function createInspector(session: () => Session) {
         'aria-controls': body.id,
         tabindex: isShown ? 0 : -1,
       })
-      tree.element.hidden = !isShown
       // A hidden tree lets go of its state, which the recording may have dropped.
       tree.render(isShown ? root : groupNode([]), openNodes[name])
     }
