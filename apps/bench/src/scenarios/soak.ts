@@ -75,7 +75,6 @@ export function soak(updates: number): Reading {
   if (String(idsAndScores(lasting.get())) !== String(idsAndScores(expected))) {
     throw new Error('After the soak, the view differs from a recompute.')
   }
-  const [low, high] = [Math.min(...samples), Math.max(...samples)].map((n) => (n / 1e6).toFixed(2))
-  const note = `${SAMPLES} heap samples between ${low} and ${high} MB`
+  const note = `heap in MB: ${samples.map((bytes) => (bytes / 1e6).toFixed(2)).join(', ')}`
   return { value: growth(samples), result: calls, note }
 }
