@@ -22,7 +22,7 @@ const mayImport = (packages, allowed) => ({
 })
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/.turbo', 'coverage'] },
+  { ignores: ['**/dist', '**/.turbo', 'coverage', 'test/docs/generated'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs'
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { defineConfig } from 'tsup'
 
 const addOns = ['buffers', 'react', 'devtools', 'persist', 'immer']
@@ -19,6 +19,14 @@ const parts = Object.fromEntries(
   ),
 )
 
+/** esbuild writes `var List = class _List`, and that inner name is the one that a console shows. */
+function restoreClassNames(code: string): string {
+  for (const [, name] of code.matchAll(/^var (\w+) = class _\1\b/gm)) {
+    code = code.replace(new RegExp(`\\b_${name}\\b`, 'g'), name!)
+  }
+  return code
+}
+
 export default defineConfig({
   entry: { ...entries, ...parts },
   dts: { entry: entries },
@@ -26,6 +34,17 @@ export default defineConfig({
   target: 'es2022',
   platform: 'neutral',
   splitting: true,
-  clean: true,
+  // Also makes Rollup write the CJS build. The default tool turns each `??` into a closure.
+  treeshake: { moduleSideEffects: false },
+  plugins: [{ name: 'class-names', renderChunk: (code) => ({ code: restoreClassNames(code) }) }],
+  // The types are built apart, because they are slow and the apps do not need them.
+  clean: ['!**/*.d.{ts,cts}'],
   noExternal: [/^@varve\//],
+  async onSuccess() {
+    rmSync('dist/parts', { recursive: true })
+    // Rollup drops directives, so this one is added last.
+    for (const file of ['dist/react.js', 'dist/react.cjs']) {
+      writeFileSync(file, `'use client'\n${readFileSync(file, 'utf8')}`)
+    }
+  },
 })

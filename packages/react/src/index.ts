@@ -1,4 +1,2 @@
-'use client'
-
 export { createStoreContext, type StoreContext } from './store-context'
 export { useStore } from './use-store'
