@@ -9,6 +9,12 @@ export function describePatch(patch: Patch, position: number): string {
   return `Patch ${position}${Array.isArray(path) ? ` at [${path.map(show).join(', ')}]` : ''}`
 }
 
+function checkWhole(field: string, value: number | undefined) {
+  if (value !== undefined && !(Number.isInteger(value) && value >= 0)) {
+    refuse(`${field} is ${show(value)}, but must be a whole number.`)
+  }
+}
+
 /** Throws unless `patch` has the fields that its `op` needs. */
 export function checkPatch(patch: Patch) {
   if (!isObject(patch)) refuse(`a patch is an object, but this is ${show(patch)}.`)
@@ -19,10 +25,8 @@ export function checkPatch(patch: Patch) {
   if (!Array.isArray(path)) refuse(`path is ${show(path)}, but must be an array of keys.`)
   if (op !== 'remove' && !('value' in patch)) refuse(`"${op}" needs a value.`)
   if (op === 'remove' && !path.length) refuse('the whole value cannot be removed.')
-  const index = op === 'add' ? patch.index : undefined
-  if (index !== undefined && !(Number.isInteger(index) && index >= 0)) {
-    refuse(`index is ${show(index)}, but must be a whole number.`)
-  }
+  if (op === 'add') checkWhole('index', patch.index)
+  if (op !== 'replace') checkWhole('position', patch.position)
 }
 
 /**

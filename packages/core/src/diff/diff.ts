@@ -21,7 +21,7 @@ import {
 } from './align'
 import { hasHoles, undrafted } from './inputs'
 import { pairItems } from './pair'
-import { setPositions, type Patch } from './patch'
+import type { Patch } from './patch'
 
 function samePrototype(a: object, b: object): boolean {
   const first: unknown = Object.getPrototypeOf(a)
@@ -140,7 +140,7 @@ class Comparison {
   }
 
   private notePosition(isSet: boolean, position: number) {
-    if (isSet) setPositions.set(this.patches.at(-1)!, position)
+    if (isSet) Object.assign(this.patches.at(-1)!, { position })
   }
 
   // Removals come first, since a key that moves has to be gone before it is added again.

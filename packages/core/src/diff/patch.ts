@@ -10,11 +10,15 @@ export type Patch =
       readonly value: unknown
       /** The position in an insertion-ordered map or set, where that is not the end. */
       readonly index?: number
+      /** Where in its set the member is, for `toJsonPatch`. `applyPatches` does not need it. */
+      readonly position?: number
     }
   | {
       /** Takes out an item, shifting later ones, or a key or a member. */
       readonly op: 'remove'
       readonly path: readonly unknown[]
+      /** Where in its set the member is, for `toJsonPatch`. `applyPatches` does not need it. */
+      readonly position?: number
     }
   | {
       /** Replaces a value that exists. The empty path replaces the whole. */
@@ -22,9 +26,3 @@ export type Patch =
       readonly path: readonly unknown[]
       readonly value: unknown
     }
-
-/**
- * Where in its set each of `diff`'s patches to a set applies. A path names the member, but a set
- * is an array in JSON, so a JSON Pointer needs the position.
- */
-export const setPositions = /* @__PURE__ */ new WeakMap<Patch, number>()

@@ -13,11 +13,11 @@ export function parsePointer(pointer: unknown, field: string): string[] {
     .map((token) => token.replaceAll('~1', '/').replaceAll('~0', '~'))
 }
 
+/** A key as JSON writes it. */
+export const keyText = (key: unknown): string =>
+  typeof key === 'string' || typeof key === 'number'
+    ? String(key)
+    : refuse(`JSON has strings and numbers as keys, and cannot name ${show(key)}.`)
+
 export const formatPointer = (keys: readonly unknown[]): string =>
-  keys
-    .map((key) =>
-      typeof key === 'string' || typeof key === 'number'
-        ? `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`
-        : refuse(`a JSON Pointer holds strings and numbers, and cannot name ${show(key)}.`),
-    )
-    .join('')
+  keys.map((key) => `/${keyText(key).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('')

@@ -1,18 +1,20 @@
 import { checkPatch, describePatch } from '../diff/apply'
 import { forEachExplained, refuse } from '../diff/editor'
-import { setPositions, type Patch } from '../diff/patch'
+import type { Patch } from '../diff/patch'
+import { jsonForm } from './json-form'
 import type { JsonPatchOperation } from './operation'
 import { formatPointer } from './pointer'
 
 /**
- * Rewrites patches as RFC 6902 operations on the JSON form of the state. Values stay as they are,
- * for `JSON.stringify` to convert. A key or a value that JSON cannot hold throws `invalid-patch`.
+ * Rewrites patches as RFC 6902 operations on the JSON form of the state, in which a map is an
+ * object and any other collection an array. `toJsonPatch(diff(null, state))` sends that form whole.
+ * A key or a value that JSON cannot hold throws `invalid-patch`. Costs the size of the values.
  */
 export function toJsonPatch(patches: readonly Patch[]): JsonPatchOperation[] {
   const operations: JsonPatchOperation[] = []
   forEachExplained(patches, describePatch, (patch) => {
     checkPatch(patch)
-    const position = setPositions.get(patch)
+    const position = patch.op === 'replace' ? undefined : patch.position
     const path = formatPointer(
       position === undefined ? patch.path : [...patch.path.slice(0, -1), position],
     )
@@ -22,7 +24,7 @@ export function toJsonPatch(patches: readonly Patch[]): JsonPatchOperation[] {
       if (type === 'undefined' || type === 'function' || type === 'symbol' || type === 'bigint') {
         refuse(`JSON has no value of type ${type}. Use null or another JSON value.`)
       }
-      operations.push({ op: patch.op, path, value: patch.value })
+      operations.push({ op: patch.op, path, value: jsonForm(patch.value) })
     }
   })
   return operations

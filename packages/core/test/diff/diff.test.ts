@@ -161,8 +161,8 @@ describe('diff of maps and sets', () => {
 
   it('ends the path of a set in the member', () => {
     expect(diff(ImmutableSet.of('a', 'b'), ImmutableSet.of('b', 'c'))).toStrictEqual([
-      { op: 'remove', path: ['a'] },
-      { op: 'add', path: ['c'], value: 'c' },
+      { op: 'remove', path: ['a'], position: 0 },
+      { op: 'add', path: ['c'], value: 'c', position: 1 },
     ])
   })
 

@@ -55,7 +55,33 @@ describe('toJsonPatch', () => {
     expect([...applyJsonPatch(a, operations)]).toEqual([...b])
   })
 
+  it('converts patches to a set that were copied or stored', () => {
+    const stored = json(diff(ImmutableSet.of(2, 0, 1), ImmutableSet.of(2, 1, 7)))
+    expect(applyJsonPatch([2, 0, 1], toJsonPatch(stored))).toEqual([2, 1, 7])
+  })
+
+  it('keeps a JSON copy up to date from the whole state on, with maps at any depth', () => {
+    const numbers = fc.array(fc.nat(5), { maxLength: 5 })
+    const inner = numbers.map((all) => new Map(all.map((n) => [n, new Set(all.slice(n))])))
+    const entries = fc.array(fc.tuple(fc.constantFrom('a', 'b', '__proto__'), inner))
+    const objectOf = (map, convert) => Object.fromEntries([...map].map(([k, v]) => [k, convert(v)]))
+    fc.assert(
+      fc.property(fc.array(entries), (versions) => {
+        let [last, copy] = [null, null]
+        for (const state of versions.map((all) => ImmutableMap.from(all))) {
+          copy = applyJsonPatch(copy, json(toJsonPatch(diff(last, state))))
+          expect(copy).toEqual(objectOf(state, (map) => objectOf(map, (set) => [...set])))
+          last = state
+        }
+      }),
+      { seed: 22, numRuns: 100 },
+    )
+  })
+
   it.each([
+    [{ op: 'add', path: ['a'], value: [new Map([[{}, 1]])] }, /cannot name an object/],
+    [{ op: 'add', path: ['a'], value: ImmutableMap.of([1, 1], ['1', 2]) }, /one key in JSON/],
+    [{ op: 'remove', path: ['a'], position: -1 }, /position is -1/],
     [{ op: 'remove', path: ['map', {}] }, /Patch 0 at \["map", an object\].*cannot name an object/],
     [{ op: 'remove', path: [Symbol('s')] }, /cannot name Symbol\(s\)/],
     [{ op: 'add', path: ['a'], value: undefined }, /no value of type undefined/],
