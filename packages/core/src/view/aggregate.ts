@@ -33,6 +33,16 @@ export const sumRows: Operator = (source, evaluate) => {
   }
 }
 
+/** A loop over numbers alone boxes none of them. NaN fails each comparison. */
+function firstNumber(numbers: Float64Array, direction: 1 | -1): number | undefined {
+  let best = NaN
+  for (let index = 0; index < numbers.length; index++) {
+    const key = numbers[index]!
+    if (best !== best || key * direction < best * direction) best = key
+  }
+  return best === best ? best : undefined
+}
+
 /** Gives the result that sorts first in a direction, or `undefined` if all are missing. */
 export const firstOfRows = (direction: 1 | -1): Operator => {
   const pick = (best: unknown, key: unknown) => {
@@ -48,7 +58,9 @@ export const firstOfRows = (direction: 1 | -1): Operator => {
   })
   return (source, evaluate) => {
     let best: unknown
-    const results = scan(source, evaluate, (key) => (best = pick(best, key)))
+    const results = scan(source, evaluate)
+    if (results instanceof Float64Array) best = firstNumber(results, direction)
+    else for (const key of results) best = pick(best, key)
     return { output: best, results: () => results, prepare }
   }
 }

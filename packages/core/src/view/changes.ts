@@ -8,7 +8,11 @@ import {
   type Entry,
   type Run,
 } from '../diff/align'
+import { findOrigins } from './origins'
 import { isKeyed, type Source } from './source'
+
+/** Past this many stretches of changes, tree edits cost more than building from known results. */
+export const manyRuns = (size: number) => Math.max(128, size / 32)
 
 // All three count leaves.
 const ALWAYS_ALIGN = 32
@@ -41,16 +45,22 @@ function estimateNew({ removed, added }: Run<Chunk>, before: Source): number {
 }
 
 /**
- * The runs of rows that differ between two versions of a source. Gives `undefined` where starting
- * afresh is cheaper: the type has changed, or more than about a third of the rows have.
+ * The runs of rows that differ between two versions of a source or, where changes lie all over it,
+ * the origin of each row. Gives `undefined` where starting afresh is cheaper: the type has changed,
+ * or more than about a third of the rows have.
  */
-export function changesBetween(before: Source, after: Source): Run[] | undefined {
+export function changesBetween(before: Source, after: Source): Run[] | Int32Array | undefined {
   if (!before || !after || !sameType(before, after)) return undefined
   const leaves = unsharedLeaves(before, after)
   // Lining up so many new rows would cost more than the rebuild that follows it.
   let fresh = 0
   for (const run of leaves) if (run.added.length > ALWAYS_ALIGN) fresh += estimateNew(run, before)
   if (fresh * 3 > after.size) return undefined
+  let unshared = 0
+  for (const run of leaves) for (const { size } of run.added) unshared += size
+  const few = manyRuns(after.size)
+  const origins = unshared > few && unshared * 2 > after.size && findOrigins(before, after, few)
+  if (origins) return origins
   const runs = openLeaves(protocolOf(after)!, leaves)
   return isKeyed(after) ? narrowEntries(runs as Run<Entry>[]) : narrowItems(runs)
 }

@@ -35,8 +35,8 @@ export class IndexTree<T> {
     this.size = items.length
     let level: Node<T>[] = []
     for (let index = 0; index < items.length;) {
-      const values: T[] = []
-      while (values.length < WIDTH && index < items.length) values.push(items[index++]!)
+      const values = new Array<T>(Math.min(WIDTH, items.length - index))
+      for (let offset = 0; offset < values.length; offset++) values[offset] = items[index++]!
       level.push(leafOf(values))
     }
     while (level.length > 1) {

@@ -1,6 +1,7 @@
 import type { Entry, Run } from '../diff/align'
-import { changesBetween } from './changes'
+import { changesBetween, manyRuns } from './changes'
 import { IndexTree, type Summarize } from './index-tree'
+import { NEW } from './origins'
 import { isKeyed, toSource, type RowFunction, type Source } from './source'
 import { keepIfSame } from './vectors'
 
@@ -75,7 +76,7 @@ function replay(old: ArrayLike<unknown>, runs: readonly Run[]): () => unknown {
 function isBulk(runs: readonly Run[], size: number): boolean {
   let rows = 0
   for (const { removed, added } of runs) rows += removed.length + added.length
-  return rows > 256 && (runs.length * 32 > size || rows * 4 > size)
+  return rows > 256 && (runs.length > manyRuns(size) || rows * 4 > size)
 }
 
 /**
@@ -98,8 +99,10 @@ export class Stage {
   read(input: unknown): unknown {
     if (this.state && input === this.input) return this.output
     const source = toSource(input)
-    const rowRuns = this.state && changesBetween(this.source, source)
-    const output = rowRuns ? this.update(source, rowRuns) : this.build(source, this.evaluate)
+    const changes = this.state && changesBetween(this.source, source)
+    const output = Array.isArray(changes)
+      ? this.update(source, changes)
+      : this.build(source, changes ? this.reusing(changes) : this.evaluate)
     this.input = input
     this.source = source
     return (this.output = keepIfSame(this.output, output))
@@ -110,12 +113,29 @@ export class Stage {
     return this.state.output
   }
 
+  private knownResults(): ArrayLike<unknown> {
+    const state = this.state!
+    return 'tree' in state ? state.tree.toArray() : state.results()
+  }
+
+  /** The function for one build, which calls the user's for the new rows alone. */
+  private reusing(origins: Int32Array): RowFunction {
+    const { evaluate } = this
+    const old = this.knownResults()
+    const keyed = isKeyed(this.source)
+    let index = 0
+    return (value, key) => {
+      const origin = origins[index++]!
+      return origin !== NEW ? old[origin] : keyed ? evaluate(value, key) : evaluate(value)
+    }
+  }
+
   private update(source: Source, rowRuns: readonly Run[]): unknown {
     if (!rowRuns.length) return this.output
     const keyed = isKeyed(source)
     let state = this.state!
     if (isBulk(rowRuns, source!.size)) {
-      const old = 'tree' in state ? state.tree.toArray() : state.results()
+      const old = this.knownResults()
       const resultRuns = this.evaluateRuns(rowRuns, (index) => old[index], keyed)
       return this.build(source, replay(old, resultRuns))
     }
