@@ -1,8 +1,9 @@
-import { isObject, type Collection } from '@varve/collections/protocol'
+import { deepEqual, isObject, type Collection } from '@varve/collections/protocol'
 import { alignSequences, type Run } from '../diff/align'
 import { pairItems } from '../diff/pair'
 import { contentsOf, type Contents } from '../value/contents'
-import { idOf, isAlike } from './identity'
+import { idOf, isAlike, keepsFirstText, numbersOf, textsOf } from './identity'
+import { Peers } from './peers'
 
 /** The index of an item that is gone, or that cannot be told from another. */
 export const NOWHERE = -1
@@ -10,6 +11,10 @@ export const NOWHERE = -1
 /** What an item is known by. A number or a flag is too common to be followed to another place. */
 const nameOf = (item: unknown) => idOf(item) ?? item
 const isNamed = (item: unknown) => isObject(item) || typeof item === 'string'
+
+/** Every collection has `toArray`, which is several times quicker than iterating. */
+export const toArray = (sequence: Collection): unknown[] =>
+  Array.isArray(sequence) ? sequence : (sequence as Collection & { toArray(): unknown[] }).toArray()
 
 /** The index of each item on one side of the runs, by name. */
 function indexByName(runs: readonly Run[], side: 'removed' | 'added') {
@@ -34,6 +39,8 @@ export class Locator {
   private departed: Map<unknown, number> | undefined
   private arrived: Map<unknown, number> | undefined
   private edited: Map<number, number> | undefined
+  private peers: [earlier: Peers, present: Peers] | undefined
+  private names: Set<unknown> | undefined
 
   constructor(
     private readonly earlier: Collection,
@@ -48,12 +55,41 @@ export class Locator {
     // Under a feed of edits nothing shifts, so most items are found with no alignment.
     if (this.isInPlace(index)) return index
     const item = this.old.get(index)
+    const hasId = idOf(item) !== undefined
+    if (!hasId && !this.alignment && this.isOnlyMatch(item, this.now.get(index))) return index
     const untouched = this.shifted(index)
     if (untouched !== NOWHERE) return untouched
     const moved = this.departures.get(nameOf(item)) === index ? this.findNew(item) : NOWHERE
-    if (moved !== NOWHERE || idOf(item) !== undefined) return moved
+    if (moved !== NOWHERE || hasId) return moved
     const edited = (this.edited ??= this.pairEdits()).get(index)
-    return edited !== undefined && isAlike(item, this.now.get(edited)) ? edited : NOWHERE
+    if (edited === undefined) return NOWHERE
+    const candidate = this.now.get(edited)
+    const isBare = !textsOf(item).length && !numbersOf(item).length
+    const found = isBare
+      ? keepsFirstText(item, candidate) !== false && isAlike(item, candidate)
+      : deepEqual(item, candidate) || this.isOnlyMatch(item, candidate)
+    return found ? edited : NOWHERE
+  }
+
+  /**
+   * Whether `candidate` is a record with no id, as edited since. The record is known by its first
+   * fields, texts before numbers: as many as set it apart from all other rows, then and now.
+   * Likeness alone would not do, since unrelated rows share their category, owner or amount.
+   */
+  private isOnlyMatch(item: unknown, candidate: unknown): boolean {
+    if (!isObject(candidate) || idOf(candidate) !== undefined) return false
+    const texts = textsOf(item)
+    let peers: Peers[] | undefined
+    for (const field of [...texts, ...numbersOf(item)]) {
+      if (Reflect.get(candidate, field[0]) !== field[1]) return false
+      peers ??= this.peers ??= [new Peers(toArray(this.earlier)), new Peers(toArray(this.present))]
+      peers = peers.map((side) => side.sharing(field))
+      if (peers.every(({ rows }) => rows.length === 1)) {
+        if (texts.length) return isAlike(item, candidate)
+        return keepsFirstText(item, candidate) !== false && isAlike(item, candidate, 1)
+      }
+    }
+    return false
   }
 
   /** Whether the sequence holds this item now and did not before. */
@@ -61,8 +97,7 @@ export class Locator {
     const name = nameOf(item)
     if (this.findNew(item) === NOWHERE || this.departures.has(name)) return false
     // One object may fill many places.
-    for (const other of this.earlier) if (nameOf(other) === name) return false
-    return true
+    return !(this.names ??= new Set(Array.from(this.earlier, nameOf))).has(name)
   }
 
   /** Where the gap before `index` is now: beside a neighbour, by choice one that stayed put. */
@@ -103,7 +138,8 @@ export class Locator {
 
   private isInPlace(index: number): boolean {
     const item = this.old.get(index)
-    return isObject(item) && Object.is(nameOf(item), nameOf(this.now.get(index)))
+    const other = this.now.get(index)
+    return isObject(item) && (item === other || Object.is(nameOf(item), nameOf(other)))
   }
 
   /** The last run that starts at or before `index`. */

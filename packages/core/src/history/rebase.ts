@@ -1,12 +1,13 @@
-import { deepEqual, isObject, type Collection } from '@varve/collections/protocol'
+import { deepEqual, isObject, protocolOf, type Collection } from '@varve/collections/protocol'
 import { alignSequences } from '../diff/align'
 import { applyPatches } from '../diff/apply'
 import { pairItems } from '../diff/pair'
 import type { Patch } from '../diff/patch'
 import { contentsOf, type Contents } from '../value/contents'
 import { changedCells, changedKeys, type KeyChange } from './changes'
-import { idOf, isAlike } from './identity'
-import { Locator, NOWHERE } from './locate'
+import { idOf } from './identity'
+import { Locator, NOWHERE, toArray } from './locate'
+import { Taken, UNSURE } from './taken'
 
 type Path = readonly unknown[]
 type Versions<V> = readonly [from: V, to: V, present: V]
@@ -25,13 +26,12 @@ export class Conflict {
 /** One walk over what a step changed, which gives the patches that do the same to the present. */
 class Rebase {
   readonly patches: Patch[] = []
-  /** The items that the step takes out and that were edited since, by themselves and by id. */
-  readonly taken = new Map<unknown, [then: unknown, now: unknown]>()
-  /** Those of them that were put in again. */
+  readonly taken = new Taken()
+  /** Those of the taken items that were edited since, and have been put in again. */
   readonly placed = new Set<unknown>()
 
   /** `carried` is what an earlier walk found to be `taken`. */
-  constructor(private readonly carried?: Rebase['taken']) {}
+  constructor(private readonly carried?: Taken) {}
 
   visit(path: Path, ...versions: Versions<unknown>) {
     const [from, to, present] = versions
@@ -48,7 +48,8 @@ class Rebase {
       }
     }
     if (untouched || deepEqual(from, present)) {
-      this.patches.push({ op: 'replace', path, value: this.carry(path, to) })
+      const stays = idOf(to) !== undefined && !isAnother(to, idOf(from))
+      this.patches.push({ op: 'replace', path, value: stays ? to : this.carry(path, to) })
     } else if (!deepEqual(to, present)) throw new Conflict(path, CHANGED)
   }
 
@@ -64,7 +65,7 @@ class Rebase {
         // A key that is on both sides has moved, and has just been removed.
         const moved = from.has(key)
         if (moved || !exists) {
-          const carried = moved ? rebase(then, value, now, at) : this.carry(at, value)
+          const carried = moved ? rebase(then, value, now, at) : this.carry(at, value, versions[0])
           this.patches.push({ op, path: at, value: carried, index })
         } else if (present.kind !== 'set' && !deepEqual(value, now)) throw new Conflict(at, CHANGED)
       } else if (!exists) {
@@ -75,7 +76,7 @@ class Rebase {
         const same =
           contentsOf(then) && contentsOf(now) ? !isAnother(then, idOf(now)) : deepEqual(then, now)
         if (!same && !to.has(key)) throw new Conflict(at, CHANGED)
-        this.take(then, now)
+        if (!to.has(key)) this.taken.add(then, now, versions[0])
         this.patches.push({ op, path: at })
       }
     }
@@ -89,6 +90,7 @@ class Rebase {
         this.patches.push({ op: 'replace', path: [...path, index], value })
       return
     }
+    const firstPatch = this.patches.length
     const locator = new Locator(from, present)
     const now = contentsOf(present)!
     const removals = new Set<number>()
@@ -107,7 +109,7 @@ class Rebase {
         for (; x < pairX; x++) {
           const found = find(aStart + x)
           removals.add(found)
-          this.take(removed[x], now.get(found))
+          this.taken.add(removed[x], now.get(found), from)
         }
         for (; y < pairY; y++) insertions.push([aStart + x, added[y]])
         if (x < removed.length) {
@@ -117,32 +119,56 @@ class Rebase {
       }
     })
 
-    // Gaps and items in one order: the gap before item i is 2i, and the item is 2i + 1.
-    const edits: [place: number, patch: Patch][] = []
-    for (const index of removals)
-      edits.push([2 * index + 1, { op: 'remove', path: [...path, index] }])
+    const edits = Array.from(removals, (index): Edit => [2 * index + 1])
     for (const [index, item] of insertions) {
       // Someone else may have put the item back already.
       if (isObject(item) && !locator.isGapInPlace(index) && locator.hasGained(item)) continue
       const gap = locator.findGap(index)
-      const at = [...path, gap]
-      edits.push([2 * gap, { op: 'add', path: at, value: this.carry(at, item) }])
+      edits.push([2 * gap, this.carry([...path, gap], item, from)])
+    }
+    edits.sort((a, b) => a[0] - b[0])
+    // After a sort, nearly every item moves, and one pass is quicker than a patch for each.
+    if (edits.length > now.size && protocolOf(present)) {
+      const inside = this.patches.splice(firstPatch)
+      const edited = applyPatches(
+        present,
+        inside.map((patch) => ({ ...patch, path: patch.path.slice(path.length) })),
+      )
+      this.patches.push({ op: 'replace', path, value: rebuilt(edited, edits) })
+      return
     }
     // Last first, so that no patch shifts the index of a later one.
-    for (const [, patch] of edits.sort((a, b) => a[0] - b[0]).reverse()) this.patches.push(patch)
+    for (const [place, value] of edits.reverse()) {
+      const at = [...path, place >> 1]
+      this.patches.push(place % 2 ? { op: 'remove', path: at } : { op: 'add', path: at, value })
+    }
   }
 
-  private take(then: unknown, now: unknown) {
-    if (isObject(then) && then !== now) this.taken.set(idOf(then) ?? then, [then, now])
+  /** An item that the step moves into `container` arrives with the edits that it has had since. */
+  private carry(path: Path, item: unknown, container?: unknown): unknown {
+    const origin = (this.carried ?? this.taken).originOf(item, container)
+    if (!origin) return item
+    if (origin === UNSURE) throw new Conflict(path, CHANGED)
+    this.placed.add(origin)
+    return rebase(origin.then, item, origin.now, path)
   }
+}
 
-  /** An item that the step moves arrives with the edits that it has had since. */
-  private carry(path: Path, item: unknown): unknown {
-    const source = isObject(item) && (this.carried ?? this.taken).get(idOf(item) ?? item)
-    if (!source || (source[0] !== item && !isAlike(source[0], item))) return item
-    this.placed.add(source)
-    return rebase(source[0], item, source[1], path)
+/** An edit of a sequence. The gap before item i has the place 2i, and the item 2i + 1. */
+type Edit = [place: number, item?: unknown]
+
+function rebuilt(base: Collection, edits: readonly Edit[]): Collection {
+  const protocol = protocolOf(base)!
+  const old = toArray(base)
+  const items: unknown[] = []
+  let next = 0
+  for (const [place, item] of edits) {
+    while (next < place >> 1) items.push(old[next++])
+    if (place % 2) next++
+    else items.push(item)
   }
+  while (next < old.length) items.push(old[next++])
+  return protocol.create(items, protocol.orderOf?.(base), protocol.settingOf?.(base))
 }
 
 const isAnother = (item: unknown, id: unknown) =>
@@ -159,7 +185,7 @@ export function rebase(from: unknown, to: unknown, present: unknown, base: Path 
   try {
     walk.visit([], from, to, present)
     // An item may be put in before the walk reaches the place that it is taken from.
-    if (walk.taken.size > walk.placed.size)
+    if (walk.taken.edited > walk.placed.size)
       (walk = new Rebase(walk.taken)).visit([], from, to, present)
   } catch (error) {
     throw error instanceof Conflict ? new Conflict([...base, ...error.path], error.reason) : error
