@@ -1,7 +1,9 @@
 import {
   accessOf,
+  isObject,
   positionsOf,
   PROTOCOL,
+  VarveError,
   type Bounds,
   type Compare,
   type Protocol,
@@ -46,12 +48,12 @@ export class RotatedArraySet<T> extends BufferBase<T> {
   }
 
   /** A set with no members, in the order of `compare` or the default one. O(1). */
-  static empty<T>(compare?: Compare<T>): RotatedArraySet<T> {
+  static empty<T = never>(compare?: Compare<T>): RotatedArraySet<T> {
     return new RotatedArraySet(new SortedBacking<T>(compare as Compare | undefined))
   }
 
   /** An empty set with room for exactly `capacity` members. */
-  static withCapacity<T>(capacity: number, compare?: Compare<T>): RotatedArraySet<T> {
+  static withCapacity<T = never>(capacity: number, compare?: Compare<T>): RotatedArraySet<T> {
     const set = RotatedArraySet.empty(compare)
     backingOf(set).reserve(capacityFor(set, 'withCapacity', capacity))
     return set
@@ -111,8 +113,19 @@ export class RotatedArraySet<T> extends BufferBase<T> {
     return isIndex(index, members.size) ? members.at(index) : undefined
   }
 
+  /** Iterates upward over the members. With `size` and `has`, it lets other sets take this one. */
+  keys(): IterableIterator<T> {
+    return this.iter()
+  }
+
   /** Iterates upward over the members within the bounds, or downward once reversed. O(log n). */
   range(bounds: Bounds<T> = {}): RangeIterator<T> {
+    if (!isObject(bounds) || Array.isArray(bounds) || bounds instanceof Date) {
+      throw new VarveError(
+        'invalid-argument',
+        'RotatedArraySet.range: expected bounds such as { gte, lt }.',
+      )
+    }
     const members = membersOf(this)
     const rank = (member: T) => this.rank(member)
     const [start, end] = positionsOf(

@@ -1,3 +1,4 @@
+import { readItems } from '../input/checks'
 import { TreeIterator } from '../btree/iterate'
 import { readKey, select } from '../btree/position'
 import { accessOf } from '../protocol/draft-access'
@@ -6,7 +7,6 @@ import { newOwner } from '../protocol/owner'
 import { isObject } from '../protocol/plain'
 import { protocolOf, type Collection } from '../protocol/protocol'
 import { derived, isKeyed, tableOf, wrap, type AnyKeyed } from './collection'
-import { readMembers } from './input'
 import { copyOf, sieve, type Table } from './table'
 
 /** What the methods of the native Set take: a Set, a Map, or any set of Varve's. */
@@ -31,40 +31,46 @@ const isSetLike = (value: unknown): value is SetLike<unknown> =>
   typeof (value as SetLike<unknown>).has === 'function' &&
   typeof (value as SetLike<unknown>).keys === 'function'
 
+const orderOf = (set: object) => protocolOf(set)?.orderOf?.(set as Collection)
+
 /** The comparator by which a set finds members equal, or `undefined` if it does as Set does. */
 function equalityOf(set: SetLike<unknown>): unknown {
-  const protocol = protocolOf(set)
-  if (!protocol?.sorted) return undefined
-  const given = protocol.orderOf?.(set as unknown as Collection)
-  return given ?? (isObject(set.keys().next().value) ? defaultCompare : undefined)
+  if (!protocolOf(set)?.sorted) return undefined
+  // Destructuring closes the iterator. Left open, it would make a buffer's next edit copy.
+  const [first] = set.keys() as IterableIterator<unknown>
+  return orderOf(set) ?? (isObject(first) ? defaultCompare : undefined)
 }
 
 /** Whether the two can share nodes: they have one class and one order. */
 const isTwin = (set: AnyKeyed, other: unknown): other is AnyKeyed =>
   isKeyed(other) &&
   other.constructor === set.constructor &&
-  equalityOf(other) === equalityOf(set) &&
+  orderOf(other) === orderOf(set) &&
   other.size > 0
 
 export function operand(set: AnyKeyed, method: string, other: unknown): Operand {
   const drafted = accessOf(other)?.peek()
-  if (isKeyed(drafted)) other = drafted
+  if (isKeyed(drafted) || protocolOf(drafted)?.sorted) other = drafted
   if (isTwin(set, other)) return other
   if (isSetLike(other)) {
-    const like = other
-    const protocol = protocolOf(like)
-    const members: Operand = {
+    const like = other as SetLike<unknown> & Collection
+    const sorted = protocolOf(like)?.sorted && protocolOf(like)
+    const members = (has: Operand['has']): Operand => ({
       size: like.size,
-      // A sorted set's own `has` throws for a member of another kind.
-      has: (member) =>
-        isKeyed(like) && protocol?.sorted ? protocol.has(like, member) : like.has(member),
+      has,
       [Symbol.iterator]: () => like.keys(),
-    }
+    })
+    // A sorted set's own `has` throws for a member of another kind.
+    const has = (member: unknown) => (sorted ? sorted.has(like, member) : like.has(member))
     // Asking a Set of dates about a sorted set's dates would make the answer depend on the sizes.
-    if (equalityOf(like) === equalityOf(set)) return members
-    other = members
+    if (!set.size || equalityOf(like) === equalityOf(set)) return members(has)
+    // A sorted set can still tell whether it holds the very member, and not just an equal one.
+    if (!equalityOf(set) && sorted?.kind === 'set') {
+      return members((member) => has(member) && [sorted.get(like, member)].includes(member))
+    }
+    other = members(has)
   }
-  const members = readMembers(`${protocolOf(set)?.name}.${method}`, other as Iterable<unknown>)
+  const members = readItems(`${protocolOf(set)?.name}.${method}`, other as Iterable<unknown>)
   const table = tableOf(set).fork(undefined)
   table.load(members, members)
   return wrap(set, table)

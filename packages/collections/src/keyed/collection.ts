@@ -1,3 +1,4 @@
+import { checkCallback } from '../input/checks'
 import { TreeIterator, visitAll } from '../btree/iterate'
 import { VarveError } from '../protocol/errors'
 import { INSPECT, showCollection, type InspectArguments } from '../protocol/log'
@@ -100,6 +101,7 @@ export abstract class KeyedCollection<K, V, Item> implements Iterable<Item> {
 
   /** Calls `visit` with each entry that is present at the start, in order. O(n). */
   forEach(visit: (value: V, key: K, collection: this) => void, thisArg?: unknown): void {
+    checkCallback(visit)
     visitAll(share(this.#table), (value, key) => visit.call(thisArg, value as V, key as K, this))
   }
 

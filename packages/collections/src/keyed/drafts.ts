@@ -1,3 +1,4 @@
+import { checkCallback } from '../input/checks'
 import type { DraftAccess, DraftMethod, DraftRules } from '../protocol/draft-access'
 import { draftEntries, keyedDraftMethods } from '../protocol/keyed-drafts'
 import { protocolOf } from '../protocol/protocol'
@@ -17,6 +18,7 @@ export const draftPart = (access: MapAccess, part: AnyMap) =>
   access.derive(part, (key) => access.child(key), [], true)
 
 function forEach(access: DraftAccess<AnyKeyed>, visit: Visit, thisArg?: unknown) {
+  checkCallback(visit)
   for (const [key, value] of access.draft.entries()) visit.call(thisArg, value, key, access.draft)
 }
 
@@ -43,8 +45,12 @@ export const mapDrafts = (own?: object) =>
       forEach,
       merge,
       filter: (access: MapAccess, test: Visit) => draftPart(access, access.read().filter(test)),
-      map: (access: MapAccess, transform: Visit) =>
-        mapped(access.peek(), (_: unknown, key: unknown) => transform(access.child(key), key)),
+      map(access: MapAccess, transform: Visit) {
+        checkCallback(transform)
+        return mapped(access.peek(), (_: unknown, key: unknown) =>
+          transform(access.child(key), key),
+        )
+      },
       ...own,
     } as Methods,
   }) as DraftRules<AnyKeyed>

@@ -1,3 +1,4 @@
+import { checkCallback } from '../input/checks'
 import { mapValues, type Visit } from '../btree/iterate'
 import { protocolOf } from '../protocol/protocol'
 import { derived, edited, KeyedCollection, openTable, tableOf, written } from './collection'
@@ -8,7 +9,7 @@ export type AnyMap = KeyedMap<unknown, unknown>
 
 /** `map` for both classes, which differ only in the type that they declare for it. */
 export const mapped = (map: AnyMap, transform: unknown): unknown =>
-  derived(map, (table) => (table.root = mapValues(table.root, transform as Visit)))
+  derived(map, (table) => (table.root = mapValues(table.root, checkCallback(transform as Visit))))
 
 /** What `ImmutableMap` and `SortedMap` have in common. */
 export abstract class KeyedMap<K, V> extends KeyedCollection<K, V, [K, V]> {
@@ -30,17 +31,17 @@ export abstract class KeyedMap<K, V> extends KeyedCollection<K, V, [K, V]> {
 
   /** Edit: stores what `change` makes of the value, which is `undefined` for a new key. O(log n). */
   update(key: K, change: (value: V | undefined) => V): this {
-    return this.set(key, change(this.get(key)))
+    return this.set(key, checkCallback(change)(this.get(key)))
   }
 
   /** Edit: keeps only the entries that pass the test. O(n). */
   retain(test: (value: V, key: K) => unknown): this {
-    return edited(this, sieve(tableOf(this), test as Visit))
+    return edited(this, sieve(tableOf(this), checkCallback(test as Visit)))
   }
 
   /** A map of the entries that pass the test. O(n). */
   filter(test: (value: V, key: K) => unknown): this {
-    return derived(this, sieve(tableOf(this), test as Visit))
+    return derived(this, sieve(tableOf(this), checkCallback(test as Visit)))
   }
 
   /** A map with each entry of `others` set in turn, so the last value wins. O(log n) for each. */

@@ -1,3 +1,4 @@
+import { checkCallback } from '../input/checks'
 import {
   difference,
   every,
@@ -30,6 +31,7 @@ export abstract class KeyedSet<T> extends KeyedCollection<T, T, T> {
 
   /** Edit: keeps only the members that pass the test. O(n). */
   retain(test: (member: T) => unknown): this {
+    checkCallback(test)
     return edited(
       this,
       sieve(tableOf(this), (member) => test(member as T)),
@@ -38,6 +40,7 @@ export abstract class KeyedSet<T> extends KeyedCollection<T, T, T> {
 
   /** A set of the members that pass the test. O(n). */
   filter(test: (member: T) => unknown): this {
+    checkCallback(test)
     return derived(
       this,
       sieve(tableOf(this), (member) => test(member as T)),

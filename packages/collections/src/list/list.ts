@@ -1,3 +1,4 @@
+import { checkCallback, readItems } from '../input/checks'
 import { accessOf } from '../protocol/draft-access'
 import { deepEqual } from '../protocol/equal'
 import { checkIndex } from '../protocol/errors'
@@ -10,7 +11,7 @@ import {
   type NewValue,
   type Shape,
 } from '../protocol/protocol'
-import { hasIndex, partOf, Sequence, type Visitor } from '../vector/sequence'
+import { FOLD, hasIndex, partOf, Sequence, type Reducer, type Visitor } from '../vector/sequence'
 import {
   CellIterator,
   cons,
@@ -75,7 +76,7 @@ export class List<T> extends Sequence<T> {
   /** A list of the items. O(n), or O(1) from another list. */
   static from<T>(items: Iterable<T>): List<T> {
     if (isObject(items) && #first in items) return items.snapshot() as List<never>
-    const array = [...items]
+    const array = readItems(NAME, items)
     return new List(prepend(array, undefined), array.length)
   }
 
@@ -103,6 +104,7 @@ export class List<T> extends Sequence<T> {
 
   /** The index of the first item that passes the test, or -1. O(n). */
   findIndex(test: Visitor<T, this>): number {
+    checkCallback(test)
     this.#share()
     for (let cell = this.#first, index = 0; cell; cell = cell.next, index++) {
       if (test(cell.item as T, index, this)) return index
@@ -130,6 +132,14 @@ export class List<T> extends Sequence<T> {
   [Symbol.iterator](): IterableIterator<T> {
     this.#share()
     return new CellIterator(this.#first)
+  }
+
+  /** @internal */
+  [FOLD](reducer: Reducer<T, this>, total: T, from: number): T {
+    this.forEach((item, index) => {
+      if (index >= from) total = reducer(total, item, index, this)
+    })
+    return total
   }
 
   /** Adds an item at the front. O(1). */
@@ -177,6 +187,7 @@ export class List<T> extends Sequence<T> {
 
   /** A list of what `transform` returns for each item. O(n). */
   map<U>(transform: Visitor<T, this, U>): List<U> {
+    checkCallback(transform)
     return List.from(this.toArray().map((item, index) => transform(item, index, this)))
   }
 
@@ -184,6 +195,7 @@ export class List<T> extends Sequence<T> {
   filter<S extends T>(test: (item: T, index: number, list: this) => item is S): List<S>
   filter(test: Visitor<T, this>): List<T>
   filter(test: Visitor<T, this>): List<T> {
+    checkCallback(test)
     const source = this.snapshot()
     const kept: T[] = []
     let shared = 0

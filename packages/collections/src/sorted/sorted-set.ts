@@ -1,8 +1,8 @@
+import { readItems } from '../input/checks'
 import { TreeIterator } from '../btree/iterate'
 import { readKey, select, slice } from '../btree/position'
 import { operand, union, type Members } from '../keyed/algebra'
 import { edited, isKeyed, tableOf } from '../keyed/collection'
-import { readMembers } from '../keyed/input'
 import { KeyedSet } from '../keyed/set'
 import { share } from '../keyed/table'
 import { checkIndex } from '../protocol/errors'
@@ -43,7 +43,7 @@ export class SortedSet<T> extends KeyedSet<T> {
     if (isKeyed(members) && members instanceof SortedSet && orderOf(members) === compare) {
       return members.snapshot()
     }
-    const keys = readMembers('SortedSet.from', members)
+    const keys = readItems('SortedSet.from', members)
     return new SortedSet(SortedTable.of(keys, keys, compare))
   }
 

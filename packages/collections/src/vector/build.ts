@@ -1,6 +1,6 @@
 import { isSettled, RETIRED, type Settled } from '../protocol/owner'
 import type { Resolve } from '../protocol/protocol'
-import { copyItems, createNode, EMPTY, nodeOf, own, WIDTH, type Node, type Writer } from './node'
+import { copyItems, EMPTY, nodeOf, own, WIDTH, Node, type Writer } from './node'
 import { leafAt } from './read'
 
 /** A dense tree of the first `count` items, which are nodes if `height` is above 0. O(n). */
@@ -39,7 +39,7 @@ export function mapTree<C>(
       mapped[slot] = transform(items[slot] as never, offset + slot, collection)
     }
   }
-  return createNode(mapped, undefined, height, size, starts)
+  return new Node(mapped, undefined, height, size, starts)
 }
 
 /** A tree and tail of the items that pass, and the range of indexes that holds all that fail. */
@@ -62,7 +62,7 @@ export function filterTree<C>(
       if (test(item as never, index, collection)) {
         buffer[count++] = item
         if (count === WIDTH) {
-          leaves.push(createNode(buffer.slice()))
+          leaves.push(new Node(buffer.slice()))
           count = 0
         }
       } else {
@@ -71,7 +71,7 @@ export function filterTree<C>(
       }
     }
   }
-  return { root: stack(leaves), tail: createNode(buffer.slice(0, count)), start, end }
+  return { root: stack(leaves), tail: new Node(buffer.slice(0, count)), start, end }
 }
 
 /** Passes the items of unsettled nodes through `resolve`, copying the nodes in which one changes. */

@@ -1,4 +1,4 @@
-import { childrenOf, createNode, HALF, nodeOf, WIDTH, type Node, type Writer } from './node'
+import { childrenOf, HALF, nodeOf, WIDTH, Node, type Writer } from './node'
 import { beside } from './read'
 
 function halves({ items, height }: Node, writer: Writer): [Node, Node] {
@@ -26,7 +26,7 @@ export function mend(children: Node[], slot: number, writer: Writer): void {
  */
 function zip(left: Node, right: Node, writer: Writer): Node {
   const height = Math.max(left.height, right.height)
-  if (!height) return createNode(left.items.concat(right.items), writer)
+  if (!height) return new Node(left.items.concat(right.items), writer)
   const before = beside(left, right)
   const after = beside(right, left)
   const seam = before.length - 1

@@ -10,7 +10,7 @@ export const NAME = 'ImmutableVector'
 const sortedOrder = (items: ImmutableVector<unknown>, compare?: Compare) =>
   items
     .map((item, index) => (item === undefined ? item : { item, index, toString: () => `${item}` }))
-    .sort(compare && ((a, b) => compare(a!.item, b!.item)))
+    .sort(typeof compare === 'function' ? (a, b) => compare(a!.item, b!.item) : compare)
     .map((box) => box?.index ?? -1)
 
 export const vectorDrafts: DraftRules<ImmutableVector<unknown>> = {

@@ -3,16 +3,16 @@ import { concatTrees, mend, rootOf } from './concat'
 import {
   childrenOf,
   copyItems,
-  createNode,
   EMPTY,
   HALF,
   measure,
   nodeOf,
   own,
+  resize,
   slotOf,
   startOf,
   WIDTH,
-  type Node,
+  Node,
   type Writer,
 } from './node'
 import { leafAt } from './read'
@@ -23,9 +23,10 @@ export function replaceItem(node: Node, index: number, item: unknown, writer: Wr
   let slot = index
   if (node.height) {
     slot = slotOf(node, index)
-    item = replaceItem(childrenOf(node)[slot]!, index - startOf(node, slot), item, writer)
-  }
-  if (Object.is(node.items[slot], item)) return node
+    const child = childrenOf(node)[slot]!
+    item = replaceItem(child, index - startOf(node, slot), item, writer)
+    if (item === child) return node
+  } else if (Object.is(node.items[slot], item)) return node
   node = own(node, writer)
   node.items[slot] = item
   return node
@@ -36,10 +37,10 @@ export function replaceItem(node: Node, index: number, item: unknown, writer: Wr
  * its end, since a version reads only its own `size` items; so a run of pushes copies nothing.
  */
 export function pushOnTail(tail: Node, item: unknown, writer: Writer): Node {
-  if (!tail.size) return createNode([item], writer)
+  if (!tail.size) return new Node([item], writer)
   if (tail.owner !== writer) {
     const shared = !writer && tail.items.length === tail.size
-    tail = createNode(shared ? tail.items : copyItems(tail), writer)
+    tail = new Node(shared ? tail.items : copyItems(tail), writer)
   }
   tail.size = tail.items.push(item)
   return tail
@@ -57,14 +58,14 @@ function hang(node: Node, leaf: Node, writer: Writer): Node | undefined {
   if (!grown && count === WIDTH) return
   node = own(node, writer)
   node.items[grown ? count - 1 : count] = grown ?? stalk(leaf, node.height - 1, writer)
-  return measure(node)
+  return grown ? resize(node, count - 1, leaf.size) : measure(node)
 }
 
 /** Moves a tail into its tree. Full tails fill each branch before the next, keeping it dense. */
 export function flushTail(root: Node, tail: Node, writer: Writer): Node {
   if (!tail.size) return root
   // A copy has no spare capacity, and no snapshot can push onto it.
-  tail = createNode(copyItems(tail), writer)
+  tail = new Node(copyItems(tail), writer)
   if (leafAt(root, EMPTY, root.size - 1).size < HALF) return concatTrees(root, tail, writer)
   return (
     hang(root, tail, writer) ??
@@ -99,7 +100,8 @@ function spliceLeaf(
   node = own(node, writer)
   node.items[slot] = child
   mend(childrenOf(node), slot, writer)
-  return measure(node)
+  // The child is still in its slot unless it was merged or split.
+  return node.items[slot] === child ? resize(node, slot, items.length - count) : measure(node)
 }
 
 /** Replaces `count` items from `start`. O(log n), plus the new items. */

@@ -9,32 +9,38 @@ export const HALF = WIDTH >> 1
  * items. Only nodes on the tree's left and right edges may hold fewer, which is what makes slicing
  * and pushing cheap.
  */
-export interface Node {
-  size: number
-  readonly height: number
+export class Node {
+  declare size: number
+  declare readonly height: number
   /** A leaf's values, or a branch's children. */
-  readonly items: unknown[]
+  declare readonly items: unknown[]
   /**
    * The offset of each child, and then `size`. Absent where every child but the last is full, so
    * that an index's bits give the child. Copies of a node share it, so it is never written to.
    */
-  starts: number[] | undefined
-  owner: Owner
+  declare starts: number[] | undefined
+  declare owner: Owner
+
+  // Not a literal, which V8 would allocate in its old generation for good after one large build.
+  constructor(
+    items: unknown[],
+    writer?: Writer,
+    height = 0,
+    size = items.length,
+    starts?: number[],
+  ) {
+    this.size = size
+    this.height = height
+    this.items = items
+    this.starts = starts
+    this.owner = writer ?? RETIRED[0]
+  }
 }
 
 /** A handle's token. A persistent edit has none, so it owns no node and copies its whole path. */
 export type Writer = Owner | undefined
 
-/** The one place that makes nodes, so that all have one hidden class. */
-export const createNode = (
-  items: unknown[],
-  writer?: Writer,
-  height = 0,
-  size = items.length,
-  starts?: number[],
-): Node => ({ size, height, items, starts, owner: writer ?? RETIRED[0] })
-
-export const EMPTY = /* @__PURE__ */ createNode([])
+export const EMPTY = /* @__PURE__ */ new Node([])
 
 export const childrenOf = (branch: Node) => branch.items as Node[]
 
@@ -55,8 +61,38 @@ export function measure(branch: Node): Node {
   return branch
 }
 
+/**
+ * A table for `count` children of a branch, from `first` on, in which those after `slot` have moved
+ * by `delta`. It follows from the old offsets, which spares a cache miss for each child.
+ */
+export function shiftStarts(
+  branch: Node,
+  first: number,
+  count: number,
+  slot: number,
+  delta: number,
+  size: number,
+): number[] {
+  const starts = new Array<number>(count + 1)
+  for (let at = 0; at < count; at++) {
+    starts[at] = at > slot ? startOf(branch, first + at) + delta : startOf(branch, at)
+  }
+  starts[count] = size
+  return starts
+}
+
+/** As `measure`, for a branch whose only change is that one child has grown by `delta`. */
+export function resize(branch: Node, slot: number, delta: number): Node {
+  const count = branch.items.length
+  branch.size += delta
+  if (branch.starts || slot < count - 1) {
+    branch.starts = shiftStarts(branch, 0, count, slot, delta, branch.size)
+  }
+  return branch
+}
+
 export const nodeOf = (items: unknown[], writer: Writer, height: number): Node =>
-  height ? measure(createNode(items, writer, height)) : createNode(items, writer)
+  height ? measure(new Node(items, writer, height)) : new Node(items, writer)
 
 /** A copy of a node's items. Only a tail's array can be longer than its node: see `pushOnTail`. */
 export const copyItems = ({ items, size }: Node): unknown[] =>
@@ -66,7 +102,7 @@ export const copyItems = ({ items, size }: Node): unknown[] =>
 export const own = (node: Node, writer: Writer): Node =>
   node.owner === writer
     ? node
-    : createNode(copyItems(node), writer, node.height, node.size, node.starts)
+    : new Node(copyItems(node), writer, node.height, node.size, node.starts)
 
 /** Which child of a branch holds an index. */
 export function slotOf({ starts, size, height }: Node, index: number): number {

@@ -1,4 +1,5 @@
 import { childrenOf, slotOf, startOf, type Node } from './node'
+import type { Reducer } from './sequence'
 
 export function itemAt(node: Node, index: number): unknown {
   while (node.height) {
@@ -18,6 +19,28 @@ export function leafAt(node: Node, tail: Node, index: number): Node {
     node = childrenOf(node)[slot]!
   }
   return node
+}
+
+/** Folds a node's items from index `from`, which is 0 or 1. `offset` is the node's first index. */
+export function foldTree<T, C>(
+  { items, height, size }: Node,
+  reducer: Reducer<T, C>,
+  total: T,
+  collection: C,
+  offset: number,
+  from: number,
+): T {
+  if (height) {
+    for (const child of items as Node[]) {
+      total = foldTree(child, reducer, total, collection, offset, from)
+      offset += child.size
+    }
+  } else {
+    for (let slot = offset ? 0 : from; slot < size; slot++) {
+      total = reducer(total, items[slot] as T, offset + slot, collection)
+    }
+  }
+  return total
 }
 
 /** A class and not a generator, because engines inline its `next` into a for-of loop. */

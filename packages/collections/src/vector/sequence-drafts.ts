@@ -1,3 +1,4 @@
+import { checkCallback } from '../input/checks'
 import { accessOf, type DraftAccess } from '../protocol/draft-access'
 import { protocolOf } from '../protocol/protocol'
 import { sequenceDraftMethods } from '../protocol/sequence-drafts'
@@ -7,8 +8,10 @@ type Access = DraftAccess<Sequence<unknown>>
 export type Test = Visitor<unknown, unknown>
 
 /** A predicate's third argument must be the draft: the handle behind it would give plain items. */
-export const onDraft = (access: Access, test: Test) => (item: unknown, index: number) =>
-  test(item, index, access.draft)
+export function onDraft(access: Access, test: Test) {
+  checkCallback(test)
+  return (item: unknown, index: number) => test(item, index, access.draft)
+}
 
 /** Drafts a result that holds only this draft's items. `place` says where each came from. */
 export const select = <S>(
@@ -38,10 +41,19 @@ export function concatDrafts(access: Access, ...parts: unknown[]): unknown {
   )
 }
 
+const checked =
+  (name: 'forEach' | 'map' | 'filter' | 'reduce') =>
+  (access: Access, callback: never, ...rest: [unknown]) =>
+    sequenceDraftMethods[name](access, checkCallback(callback), ...rest)
+
 /** The draft methods that vectors and lists share. */
 export const commonDraftMethods = {
   ...sequenceDraftMethods,
   findIndex: (access: Access, test: Test) => access.read().findIndex(onDraft(access, test)),
   find: (access: Access, test: Test) => access.child(access.draft.findIndex(test)),
   concat: concatDrafts,
+  forEach: /* @__PURE__ */ checked('forEach'),
+  map: /* @__PURE__ */ checked('map'),
+  filter: /* @__PURE__ */ checked('filter'),
+  reduce: /* @__PURE__ */ checked('reduce'),
 }

@@ -1,8 +1,14 @@
+import { checkCallback } from '../input/checks'
 import { INSPECT, showCollection, type InspectArguments } from '../protocol/log'
 import { protocolOf } from '../protocol/protocol'
 
 /** A callback that is given an item, its index and the collection, as Array's are. */
 export type Visitor<T, C, R = unknown> = (item: T, index: number, collection: C) => R
+
+export type Reducer<T, C> = (total: T, item: T, index: number, collection: C) => T
+
+/** The method that folds the items from an index on. Each class has its own loop, for speed. */
+export const FOLD: unique symbol = /* @__PURE__ */ Symbol()
 
 /** Reads a position as Array's `slice` does: from the end if negative, and kept within bounds. */
 export function clampIndex(index: number, size: number): number {
@@ -25,6 +31,8 @@ export abstract class Sequence<T> implements Iterable<T> {
   abstract concat(...parts: unknown[]): Sequence<T>
   abstract toArray(): T[]
   abstract [Symbol.iterator](): IterableIterator<T>
+  /** @internal */
+  abstract [FOLD](reducer: Reducer<T, this>, total: T, from: number): T
 
   /** Whether there are no items. O(1). */
   isEmpty(): boolean {
@@ -56,6 +64,7 @@ export abstract class Sequence<T> implements Iterable<T> {
   find<S extends T>(test: (item: T, index: number, collection: this) => item is S): S | undefined
   find(test: Visitor<T, this>): T | undefined
   find(test: Visitor<T, this>): T | undefined {
+    checkCallback(test)
     let last: T | undefined
     return this.some((item, index) => test((last = item), index, this)) ? last : undefined
   }
@@ -67,11 +76,13 @@ export abstract class Sequence<T> implements Iterable<T> {
 
   /** Whether all items pass the test. O(n). */
   every(test: Visitor<T, this>): boolean {
+    checkCallback(test)
     return !this.some((item, index) => !test(item, index, this))
   }
 
   /** Calls `visit` with each item in order. O(n). */
   forEach(visit: Visitor<T, this>): void {
+    checkCallback(visit)
     this.findIndex((item, index) => void visit(item, index, this))
   }
 
@@ -79,13 +90,14 @@ export abstract class Sequence<T> implements Iterable<T> {
   reduce(reducer: (total: T, item: T, index: number, collection: this) => T): T
   reduce<R>(reducer: (total: R, item: T, index: number, collection: this) => R, initial: R): R
   reduce(reducer: (total: T, item: T, index: number, collection: this) => T, ...initial: T[]): T {
+    checkCallback(reducer)
     // With nothing to start from, this throws Array's own TypeError.
-    let total = this.size || initial.length ? initial[0]! : initial.reduce((first) => first)
-    const first = initial.length ? -1 : 0
-    this.findIndex((item, index) => {
-      total = index > first ? reducer(total, item, index, this) : item
-    })
-    return total
+    const total = initial.length
+      ? initial[0]!
+      : this.size
+        ? this.get(0)!
+        : initial.reduce(reducer as never)
+    return this[FOLD](reducer, total, initial.length ? 0 : 1)
   }
 
   /** Iterates the indexes. */

@@ -1,9 +1,9 @@
 import { rootOf } from './concat'
-import { childrenOf, createNode, EMPTY, slotOf, startOf, type Node, type Writer } from './node'
+import { childrenOf, EMPTY, shiftStarts, slotOf, startOf, Node, type Writer } from './node'
 
 function cut(node: Node, start: number, end: number, writer: Writer): Node {
   if (!start && end === node.size) return node
-  if (!node.height) return createNode(node.items.slice(start, end), writer)
+  if (!node.height) return new Node(node.items.slice(start, end), writer)
   const first = slotOf(node, start)
   const last = slotOf(node, end - 1)
   const children = childrenOf(node).slice(first, last + 1)
@@ -12,15 +12,9 @@ function cut(node: Node, start: number, end: number, writer: Writer): Node {
   children[0] = cut(children[0]!, from, Math.min(from + end - start, children[0]!.size), writer)
   if (count > 1)
     children[count - 1] = cut(children[count - 1]!, 0, end - startOf(node, last), writer)
-  // The offsets follow from the old ones, which spares the cache misses of measuring each child.
-  let starts: number[] | undefined
-  if (node.starts || from) {
-    starts = new Array<number>(count + 1)
-    starts[0] = 0
-    for (let slot = 1; slot < count; slot++) starts[slot] = startOf(node, first + slot) - start
-    starts[count] = end - start
-  }
-  return createNode(children, writer, node.height, end - start, starts)
+  const starts =
+    node.starts || from ? shiftStarts(node, first, count, 0, -start, end - start) : undefined
+  return new Node(children, writer, node.height, end - start, starts)
 }
 
 /** The part of a tree from `start` to `end`, either of which may lie outside it. O(log n). */

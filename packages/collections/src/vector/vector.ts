@@ -1,3 +1,4 @@
+import { checkCallback, readItems } from '../input/checks'
 import { accessOf } from '../protocol/draft-access'
 import { deepEqual } from '../protocol/equal'
 import { checkIndex } from '../protocol/errors'
@@ -14,9 +15,17 @@ import { buildTree, filterTree, mapTree, settleTree } from './build'
 import { concatTrees } from './concat'
 import { NAME, vectorDrafts } from './drafts'
 import { flushTail, pushOnTail, replaceItem, spliceTree } from './edit'
-import { createNode, EMPTY, own, WIDTH, type Node, type Writer } from './node'
-import { itemAt, ItemIterator, leafAt, someMismatch } from './read'
-import { clampIndex, hasIndex, partOf, Sequence, type Visitor } from './sequence'
+import { EMPTY, own, WIDTH, Node, type Writer } from './node'
+import { foldTree, itemAt, ItemIterator, leafAt, someMismatch } from './read'
+import {
+  clampIndex,
+  FOLD,
+  hasIndex,
+  partOf,
+  Sequence,
+  type Reducer,
+  type Visitor,
+} from './sequence'
 import { sliceTree } from './slice'
 
 interface VectorShape<T> extends Shape {
@@ -62,9 +71,9 @@ export class ImmutableVector<T> extends Sequence<T> {
   /** A vector of the items. O(n), or O(1) from another vector. */
   static from<T>(items: Iterable<T>): ImmutableVector<T> {
     if (isObject(items) && #root in items) return items.snapshot() as ImmutableVector<never>
-    const array = items?.constructor === Array ? (items as T[]) : [...items]
+    const array = items?.constructor === Array ? (items as T[]) : readItems(NAME, items)
     const inTree = array.length - (array.length % WIDTH)
-    return new ImmutableVector(buildTree(array, inTree), createNode(array.slice(inTree)))
+    return new ImmutableVector(buildTree(array, inTree), new Node(array.slice(inTree)))
   }
 
   /** The number of items. O(1). */
@@ -93,6 +102,7 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   /** The index of the first item that passes the test, or -1. O(n). */
   findIndex(test: Visitor<T, this>): number {
+    checkCallback(test)
     this.#share()
     const root = this.#root
     const tail = this.#tail
@@ -107,6 +117,7 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   /** The index of the last item that passes the test, or -1. O(n). */
   findLastIndex(test: Visitor<T, this>): number {
+    checkCallback(test)
     const items = this.snapshot()
     let index = items.size
     while (index--) if (test(items.get(index)!, index, this)) break
@@ -147,6 +158,15 @@ export class ImmutableVector<T> extends Sequence<T> {
   [Symbol.iterator](): IterableIterator<T> {
     this.#share()
     return new ItemIterator(this.#root, this.#tail)
+  }
+
+  /** @internal */
+  [FOLD](reducer: Reducer<T, this>, total: T, from: number): T {
+    this.#share()
+    const root = this.#root
+    const tail = this.#tail
+    total = foldTree(root, reducer, total, this, 0, from)
+    return foldTree(tail, reducer, total, this, root.size, from)
   }
 
   /** Adds items at the end. Amortised O(1) for each. */
@@ -212,7 +232,7 @@ export class ImmutableVector<T> extends Sequence<T> {
   /** Replaces the item at an index with what `change` returns for it. O(log n). */
   update(index: number, change: (item: T) => T): ImmutableVector<T> {
     checkIndex('ImmutableVector.update', index, this.size, this.size - 1)
-    return this.replace(index, change(this.get(index)!))
+    return this.replace(index, checkCallback(change)(this.get(index)!))
   }
 
   /**
@@ -271,6 +291,7 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   /** Sorts as Array's `sort` does: stably, and as strings if there is no comparator. O(n log n). */
   sort(compare?: (a: T, b: T) => number): ImmutableVector<T> {
+    if (compare !== undefined) checkCallback(compare)
     return this.#become(ImmutableVector.from(this.toArray().sort(compare)))
   }
 
@@ -318,6 +339,7 @@ export class ImmutableVector<T> extends Sequence<T> {
 
   /** A vector of what `transform` returns for each item. O(n). */
   map<U>(transform: Visitor<T, this, U>): ImmutableVector<U> {
+    checkCallback(transform)
     this.#share()
     const root = this.#root
     const tail = this.#tail
@@ -333,7 +355,12 @@ export class ImmutableVector<T> extends Sequence<T> {
   filter(test: Visitor<T, this>): ImmutableVector<T> {
     const source = this.snapshot()
     const { size } = source
-    const { root, tail, start, end } = filterTree(source.#root, source.#tail, test, this)
+    const { root, tail, start, end } = filterTree(
+      source.#root,
+      source.#tail,
+      checkCallback(test),
+      this,
+    )
     const kept = new ImmutableVector<T>(root, tail)
     if (end - start > size / 2) return kept
     // All that failed are close together, so the result can share the nodes around them.

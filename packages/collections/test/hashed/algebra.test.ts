@@ -1,5 +1,6 @@
 import { describe, expect, test, vi } from 'vitest'
 import { ImmutableSet, SortedSet } from 'varve'
+import { RotatedArraySet } from 'varve/buffers'
 import { count, newChunks } from './support'
 
 const operations =
@@ -72,4 +73,41 @@ test("a union keeps the receiver's member of two equal ones", () => {
   const anyCase = (a, b) => a.toLowerCase().localeCompare(b.toLowerCase())
   const union = SortedSet.from(['B'], anyCase).union(SortedSet.from(['a', 'b', 'c'], anyCase))
   expect([...union]).toEqual(['a', 'B', 'c'])
+})
+
+test.each(operations)('%s agrees with a native Set when given a set in another order', (name) => {
+  const few = [7, -1, 30]
+  const plain = (result) => (typeof result === 'boolean' ? result : new Set(result))
+  const expected = plain(ImmutableSet.from(few)[name](new Set(count(40))))
+  for (const Other of [SortedSet, RotatedArraySet]) {
+    const other = Other.from(count(40), (a, b) => b - a)
+    for (const Class of [ImmutableSet, SortedSet]) {
+      expect(plain(Class.from(few)[name](other))).toEqual(expected)
+    }
+  }
+})
+
+test('a small set reads few members of a large one in another order', () => {
+  const large = RotatedArraySet.from(count(4000), (a, b) => b - a)
+  const next = vi.spyOn(Object.getPrototypeOf(large.iter()), 'next')
+  expect([...ImmutableSet.of(7, -1).intersection(large)]).toEqual([7])
+  expect([...SortedSet.of(7, -1).difference(large)]).toEqual([-1])
+  expect(next.mock.calls.length).toBeLessThan(10)
+  next.mockRestore()
+})
+
+test('an empty sorted set does not read a large operand', () => {
+  const tuples = SortedSet.from(count(4000).map((n) => [n]))
+  expect(newChunks(SortedSet.empty().union(tuples), tuples)).toBeLessThan(10)
+  const native = new Set(count(4000))
+  native.keys = () => expect.unreachable()
+  expect(SortedSet.empty((a, b) => b - a).intersection(native).size).toBe(0)
+})
+
+test('a hash set looks for the very member in a set with a looser order', () => {
+  const loose = SortedSet.from(['a', 'B', 'c'], (a, b) =>
+    a.toLowerCase().localeCompare(b.toLowerCase()),
+  )
+  expect([...ImmutableSet.of('a', 'b').intersection(loose)]).toEqual(['a'])
+  expect([...ImmutableSet.of('a', 1).difference(loose)]).toEqual([1])
 })

@@ -20,7 +20,8 @@ describe.each([
     expect(Type.from(Array(40)).toArray()).toStrictEqual(Array(40).fill(undefined))
     expect(Type.from(built)).toBe(built)
     expect([Type.empty().isEmpty(), built.isEmpty()]).toEqual([true, false])
-    for (const bad of [undefined, null, 3, {}]) expect(() => Type.from(bad)).toThrow(/not iterable/)
+    for (const bad of [undefined, null, 3, {}])
+      expect(() => Type.from(bad)).toThrow(/expected an iterable/)
   })
 
   test('reads undefined for anything but an index in range', () => {
