@@ -5,6 +5,7 @@ import {
   isObject,
   isOpaque,
   isRecord,
+  protocolOf,
   sequenceDraftMethods,
   type DraftAccess,
   type DraftRules,
@@ -15,10 +16,12 @@ import type { Minima } from './minima'
 
 type Access = DraftAccess<MinStack<unknown>>
 
-/** Whether a draft is somewhere in a value, so that the value can change without being written. */
+/** Whether a draft may be somewhere in a value, so that the value can change without being written. */
 function holdsDraft(value: unknown, seen = new Set<object>(), depth = 0): boolean {
   if (!isObject(value) || isOpaque(value) || seen.has(value)) return false
-  if (accessOf(value)) return true
+  // Searching a collection would cost its size, so it counts as holding one.
+  if (accessOf(value) || protocolOf(value) || value instanceof Map || value instanceof Set)
+    return true
   checkDepth(depth)
   seen.add(value)
   const parts = Array.isArray(value) || isRecord(value) ? Object.values(value) : []

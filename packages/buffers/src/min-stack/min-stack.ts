@@ -46,12 +46,12 @@ export class MinStack<T> extends BufferBase<T> {
   }
 
   /** A stack with no items, which finds the least by `compare` or the default order. O(1). */
-  static empty<T>(compare?: Compare<T>): MinStack<T> {
+  static empty<T = never>(compare?: Compare<T>): MinStack<T> {
     return new MinStack(new Minima<T>(compare as Compare | undefined))
   }
 
   /** An empty stack with room for `capacity` items. */
-  static withCapacity<T>(capacity: number, compare?: Compare<T>): MinStack<T> {
+  static withCapacity<T = never>(capacity: number, compare?: Compare<T>): MinStack<T> {
     const stack = MinStack.empty(compare)
     backingOf(stack).reserve(capacityFor(stack, 'withCapacity', capacity))
     return stack

@@ -24,12 +24,12 @@ export class RotatedVec<T> extends VecBase<T> {
   }
 
   /** A vector with no items and no capacity. O(1). */
-  static empty<T>(): RotatedVec<T> {
+  static empty<T = never>(): RotatedVec<T> {
     return new RotatedVec()
   }
 
   /** An empty vector with room for exactly `capacity` items. */
-  static withCapacity<T>(capacity: number): RotatedVec<T> {
+  static withCapacity<T = never>(capacity: number): RotatedVec<T> {
     const vec = new RotatedVec<T>()
     makeRoom(vec, 'withCapacity', capacity)
     return vec

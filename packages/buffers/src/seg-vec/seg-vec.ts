@@ -27,12 +27,12 @@ export class SegVec<T> extends VecBase<T> {
   }
 
   /** A vector with no items and no capacity. O(1). */
-  static empty<T>(): SegVec<T> {
+  static empty<T = never>(): SegVec<T> {
     return new SegVec()
   }
 
   /** An empty vector whose capacity is `capacity`, rounded up to a power of two. O(log capacity). */
-  static withCapacity<T>(capacity: number): SegVec<T> {
+  static withCapacity<T = never>(capacity: number): SegVec<T> {
     const vec = new SegVec<T>()
     makeRoom(vec, 'withCapacity', capacity)
     return vec

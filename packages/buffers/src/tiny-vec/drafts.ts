@@ -1,4 +1,5 @@
 import type { DraftAccess, DraftRules } from '@varve/collections/protocol'
+import { checkCallback } from '../buffer/checks'
 import { vecDrafts } from '../vec/vec-protocol'
 import type { TinyVec } from './tiny-vec'
 
@@ -8,6 +9,7 @@ function extractIf(
   start?: number,
   end?: number,
 ) {
+  checkCallback(test)
   const picked = new Set<number>()
   // A trial on a clone finds the items, which must be drafted while they still have their indexes.
   const trial = access.read().clone()

@@ -1,7 +1,7 @@
 import { PROTOCOL, type Protocol, type NewValue, type Shape } from '@varve/collections/protocol'
 import type { Home } from '../backing/backing'
 import { backingOf, checkEditable, homeOf, moveTo } from '../buffer/buffer-base'
-import { isIndex, itemsOf } from '../buffer/checks'
+import { checkCallback, isIndex, itemsOf } from '../buffer/checks'
 import { checkRange, makeRoom, rewrite, VecBase } from '../vec/vec-base'
 import { vecProtocol } from '../vec/vec-protocol'
 import { tinyVecDrafts } from './drafts'
@@ -73,13 +73,13 @@ export class TinyVec<T> extends VecBase<T> {
   }
 
   /** An empty vector that holds `inlineCapacity` items (0 to 16, by default 4) inline. O(1). */
-  static empty<T>(inlineCapacity: number = FIELDS_PER_TIER): TinyVec<T> {
+  static empty<T = never>(inlineCapacity: number = FIELDS_PER_TIER): TinyVec<T> {
     const inline = inlineFor<T>(inlineCapacity)
     return create(inline.tier, inline)
   }
 
   /** An empty vector with room for `capacity` items. It starts spilled if they do not fit inline. */
-  static withCapacity<T>(capacity: number, inlineCapacity?: number): TinyVec<T> {
+  static withCapacity<T = never>(capacity: number, inlineCapacity?: number): TinyVec<T> {
     const vec = TinyVec.empty<T>(inlineCapacity)
     makeRoom(vec, 'withCapacity', capacity)
     return vec
@@ -176,6 +176,7 @@ export class TinyVec<T> extends VecBase<T> {
    */
   extractIf(test: (item: T, index: number) => unknown, start = 0, end: number = this.size): T[] {
     checkEditable(this)
+    checkCallback(test)
     checkRange(this, 'extractIf', start, end)
     const extracted: T[] = []
     const kept: T[] = []

@@ -4,6 +4,7 @@ import {
   capacityFor,
   checkAppend,
   checkCount,
+  checkIterable,
   checkPosition,
   isIndex,
   itemsOf,
@@ -85,7 +86,7 @@ export abstract class VecBase<T> extends BufferBase<T> {
     const compare = checkedOrder(compareItems)
     const backing = backingOf(this)
     let index = 0
-    for (const item of other) {
+    for (const item of checkIterable(`${nameOf(this)}.compare`, other)) {
       if (index >= backing.size) return -1
       const order = compare(backing.at(index++), item)
       if (order) return Math.sign(order)

@@ -1,6 +1,6 @@
 import { inspect } from 'node:util'
 import { describe, expect, it } from 'vitest'
-import { RotatedVec, SegVec } from 'varve/buffers'
+import { RotatedArraySet, RotatedVec, SegVec, TinyVec } from 'varve/buffers'
 import { buffers, expectCode } from '../kinds'
 
 describe.each(buffers)('$name', ({ name, from, add }) => {
@@ -55,5 +55,11 @@ it('tells classes apart', () => {
 })
 
 it('says so when from gets no iterable', () => {
-  expectCode(() => SegVec.from(5), 'invalid-argument', /SegVec\.from needs an iterable/)
+  expectCode(() => SegVec.from(5), 'invalid-argument', /SegVec\.from: expected an iterable/)
+})
+
+it('refuses bounds, callbacks and sequences of the wrong kind', () => {
+  expectCode(() => RotatedArraySet.of(1, 2, 3).range(1, 2), 'invalid-argument', /expected bounds/)
+  expectCode(() => TinyVec.empty().extractIf(5), 'invalid-argument', /must be a function/)
+  expectCode(() => SegVec.of(1).compare(5), 'invalid-argument', /compare: expected an iterable/)
 })

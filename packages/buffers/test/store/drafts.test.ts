@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
-import { createStore, current, isDraft, produce } from 'varve'
+import { createStore, current, ImmutableVector, isDraft, produce } from 'varve'
 import { MinStack, RotatedArraySet, TinyVec } from 'varve/buffers'
 import { expectCode, upTo, vectors } from '../kinds'
 
@@ -183,6 +183,24 @@ describe('a draft of MinStack', () => {
       expect(d.stack.getMin().task.n).toBe(0)
     })
     expect(after.stack.getMin().task).toBe(after.task)
+  })
+
+  it.each([
+    ['an array', (task) => [[task]], (box) => box[0][0]],
+    ['a Map', (task) => new Map([['task', task]]), (box) => box.get('task')],
+    ['a Set', (task) => new Set([task]), (box) => [...box][0]],
+    ['a vector', (task) => ImmutableVector.of(task), (box) => box.get(0)],
+    ['a buffer', (task) => TinyVec.of(task), (box) => box.get(0)],
+  ])('follows a draft that was pushed deep inside %s', (_, wrap, unwrap) => {
+    const taskOf = (item) => unwrap(item.box)
+    const stack = MinStack.from([{ box: wrap({ n: 4 }) }], (a, b) => byN(taskOf(a), taskOf(b)))
+    const after = edit(stateOf({ stack, task: { n: 5 } }), (d) => {
+      d.stack.push({ box: wrap(d.task) })
+      expect(taskOf(d.stack.getMin()).n).toBe(4)
+      d.task.n = 0
+      expect(taskOf(d.stack.getMin()).n).toBe(0)
+    })
+    expect(taskOf(after.stack.getMin())).toEqual({ n: 0 })
   })
 
   it('drafts the items that cloneFrom brings in', () => {
