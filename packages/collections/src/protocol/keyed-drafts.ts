@@ -26,8 +26,12 @@ export const keyedDraftMethods = (entries: (access: Access) => Iterable<[unknown
   *values(access: Access) {
     for (const [, value] of entries(access)) yield value
   },
-  forEach(access: Access, visit: (value: unknown, key: unknown, map: unknown) => void) {
-    for (const [key, value] of entries(access)) visit(value, key, access.draft)
+  forEach(
+    access: Access,
+    visit: (value: unknown, key: unknown, map: unknown) => void,
+    self?: unknown,
+  ) {
+    for (const [key, value] of entries(access)) visit.call(self, value, key, access.draft)
   },
   has: (access: Access, key: unknown) => access.peek().has(access.keyFor(key)),
   get: (access: Access, key: unknown) => access.child(access.keyFor(key)),

@@ -1,19 +1,21 @@
 const IMMERABLE = Symbol.for('immer-draftable')
 
 // One set for every copy of the package in a program, so that they agree on what is opaque.
-const registry = globalThis as { [key: symbol]: WeakSet<object> | undefined }
-const OPAQUE = Symbol.for('varve.opaque')
+// It is looked up once, because every draft asks it and the global object is slow to read.
+type Shared = Record<symbol, { values?: WeakSet<object> }>
+const registry = /* @__PURE__ */ (() =>
+  ((globalThis as Shared)[Symbol.for('varve.opaque')] ??= {}))()
 
 export const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null
 
 /** Marks an object that Varve never drafts, freezes or looks into, and returns it. O(1). */
 export function opaque<T>(value: T): T {
-  if (isObject(value)) (registry[OPAQUE] ??= new WeakSet()).add(value)
+  if (isObject(value)) (registry.values ??= new WeakSet()).add(value)
   return value
 }
 
-export const isOpaque = (value: object): boolean => !!registry[OPAQUE]?.has(value)
+export const isOpaque = (value: object): boolean => !!registry.values?.has(value)
 
 /** An object literal from any realm, or an object with no prototype. */
 export function isPlainObject(value: object): boolean {

@@ -50,6 +50,8 @@ const groups: Record<string, Method> = {
   unshift: edit,
   'sort reverse'(state, native, args) {
     edit(state, native, args)
+    // A comparator that reads the array makes drafts, under indexes that now mean other items.
+    state.forgetChildren()
     return state.draft
   },
   shift: (state, native, args) => removed(state, edit(state, native, args)),

@@ -11,7 +11,7 @@ export class Scope {
   /** The objects and drafts stored in containers whose keys shift, which the commit looks for. */
   incoming: Set<unknown> | undefined
   /** Counts the drafts made of items that a derived draft may hold too. */
-  sharedDrafts = 0
+  itemDrafts = 0
   /** The last indivisible object read, which a recipe may return without meaning it as new state. */
   lastAtom: unknown
   /** When freezing: the fields that each instance of an unmarked class had when it was first read. */

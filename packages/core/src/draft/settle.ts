@@ -8,7 +8,7 @@ import {
   type Settled,
 } from '@varve/collections/protocol'
 import { copyFields, sameFields } from '../value/fields'
-import { isLiteral, kindOf, type Fields } from '../value/kind'
+import { ARRAY, isLiteral, kindOf, type Fields, type Kind } from '../value/kind'
 import type { NativeProtocol } from '../value/native'
 import { freeze } from './freeze'
 import { isMarked, mark, publish, SLOW_SCAN } from './marks'
@@ -18,8 +18,10 @@ import type { Child, Container, DraftState } from './state'
 /** Instances of unmarked classes can lead anywhere, so the search for drafts in them gives up. */
 const MAX_OBJECTS_IN_INSTANCE = 1000
 
-const widthOf = (value: object): number =>
-  (value as unknown[]).length ?? (value as Container).size ?? Object.keys(value).length
+const widthOf = (value: object, kind: Kind): number =>
+  isObject(kind)
+    ? (value as Container).size
+    : (kind === ARRAY ? (value as []) : Object.keys(value)).length
 
 /** One walk that replaces drafts by their values, seals handles and buffers, and freezes. */
 class Settler {
@@ -55,7 +57,7 @@ class Settler {
       // A later walk passes this in one step, so its parents need no mark on its account.
       this.steps = steps
       // A collection's tokens remember its level; a mark would only slow down its updates.
-      if (!protocolOf(result)) mark(result, level, widthOf(result))
+      if (!protocolOf(result)) mark(result, level, widthOf(result, kind))
       if (!level || result !== value) (this.slow ??= new Map()).set(value, result)
     }
     if (level > 1) freeze(result)

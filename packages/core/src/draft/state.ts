@@ -21,6 +21,20 @@ export type Container = Fields & Collection
 /** A key's draft, or null where the recipe stored an object that has not been read back yet. */
 export type Child = DraftState | null
 
+/** Drafts that may hold the same items. The scope is the family that includes all others. */
+interface Family {
+  /** How many item drafts have been made in them. */
+  itemDrafts: number
+}
+
+interface Link {
+  origin: (key: never) => unknown
+  /** How many of the family's item drafts the derived draft knows of. */
+  known: number
+  /** Whether a source's item may be at two keys, so that to read one is not to know of both. */
+  overlaps: boolean
+}
+
 export const stateOf = accessOf as (value: unknown) => DraftState | undefined
 
 /** Starts a draft, unless the value is indivisible. */
@@ -48,7 +62,9 @@ export class DraftState implements DraftAccess<Container> {
   /** What the commit made of this draft, for one that was placed twice. */
   result: unknown
   /** Present on a derived draft until it holds the drafts of all its items. */
-  link: { origin: (key: never) => unknown; sharedDrafts: number } | undefined
+  link: Link | undefined
+  /** Present on a derived draft and on its sources. */
+  family: Family | undefined
   hooks: Set<() => void> | undefined
   #draft: Container | undefined
 
@@ -94,7 +110,7 @@ export class DraftState implements DraftAccess<Container> {
     this.catchUp()
     if (this.firstChild !== undefined) this.store(this.firstChild, this.firstKey)
     this.children?.forEach(this.store, this)
-    this.firstChild = this.children = undefined
+    this.forgetChildren()
     return this.peek()
   }
 
@@ -134,19 +150,9 @@ export class DraftState implements DraftAccess<Container> {
   childWith(key: unknown, value: object): unknown {
     const known = this.childAt(key)
     if (known) return known.draft
-    const { kind, link, scope } = this
-    let child: DraftState | undefined
-    if (link) {
-      const before = scope.sharedDrafts
-      child = stateOf(link.origin(key as never))
-      link.sharedDrafts += scope.sharedDrafts - before
-    }
-    if (child?.base !== value) child = this.draftOf(value, known === null)
+    const { kind } = this
+    const child = this.family ? this.sharedDraftOf(key, value) : this.draftOf(value, known === null)
     if (!child) return value
-    if (this.hooks) {
-      scope.sharedDrafts++
-      if (link) link.sharedDrafts++
-    }
     // Where an order can take two different keys for one, the side table cannot be keyed by them.
     if (isObject(kind) && kind.sorted && (isObject(key) || kind.orderOf?.(this.base))) {
       this.store(child, key)
@@ -187,8 +193,17 @@ export class DraftState implements DraftAccess<Container> {
     const fresh = this.fresh || !ownItemsOnly
     const derived = draftStateOf(scope, result as object, fresh)!
     derived.mixed = true
-    derived.link = { origin, sharedDrafts: scope.sharedDrafts }
-    for (const source of [this, ...others]) source.beforeEdit(() => derived.unlink())
+    const sources = [this, ...others] as DraftState[]
+    const families = new Set(sources.map((source) => (source.family ??= { itemDrafts: 0 })))
+    derived.family = families.size > 1 ? scope : this.family!
+    derived.link = {
+      origin,
+      known: derived.family.itemDrafts,
+      overlaps:
+        families.size < sources.length ||
+        sources.some(({ link, family }) => link?.overlaps || (others[0] && family === scope)),
+    }
+    for (const source of sources) source.beforeEdit(() => derived.unlink())
     return derived.draft as D
   }
 
@@ -211,7 +226,7 @@ export class DraftState implements DraftAccess<Container> {
 
   /** A derived draft learns of item drafts that its sources have made since. */
   catchUp() {
-    if (this.link && this.link.sharedDrafts !== this.scope.sharedDrafts) this.unlink()
+    if (this.link && this.link.known !== this.family!.itemDrafts) this.unlink()
   }
 
   /** Starts again from another value of the same kind. */
@@ -219,7 +234,27 @@ export class DraftState implements DraftAccess<Container> {
     this.detach()
     this.base = base
     this.fresh = true
-    this.copy = this.firstChild = this.children = undefined
+    this.copy = undefined
+    this.forgetChildren()
+  }
+
+  forgetChildren() {
+    this.firstChild = this.children = undefined
+  }
+
+  /** `draftOf` within a family: a source's draft if there is one, or a new one, counted. */
+  private sharedDraftOf(key: unknown, value: object): DraftState | undefined {
+    if (stateOf(value)) return undefined
+    const { link, scope } = this
+    const family = this.family!
+    const before = family.itemDrafts
+    let child = stateOf(link?.origin(key as never))
+    if (child?.base !== value && (child = this.draftOf(value))) {
+      family.itemDrafts++
+      scope.itemDrafts++
+    }
+    if (link && !link.overlaps) link.known += family.itemDrafts - before
+    return child
   }
 
   private setChild(key: unknown, child: Child | undefined) {

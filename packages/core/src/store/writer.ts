@@ -27,8 +27,8 @@ function stepInto(parent: unknown, key: unknown): unknown {
 export class Writer {
   /** While a recipe runs: the draft of the whole state, which further writes join. */
   #root: DraftState | undefined
-  /** The draft that the outermost running recipe was given. */
-  #given: DraftState | undefined
+  /** The drafts that the running recipes were given, the outermost first. */
+  #given: DraftState[] | undefined
   /** A joined recipe's error. Its half-made edits must not commit, even if someone catches it. */
   #failure: { error: unknown } | undefined
 
@@ -43,7 +43,9 @@ export class Writer {
     let state
     try {
       this.#root = openDraft(scope, this.notifier.state, false)
-      runRecipe((this.#given = this.#draftAt(this.#root, path)), recipe)
+      const given = this.#draftAt(this.#root, path)
+      this.#given = [given]
+      runRecipe(given, recipe)
       if (this.#failure) throw this.#failure.error
       state = finishDraft(this.#root)
     } finally {
@@ -102,14 +104,17 @@ export class Writer {
   #join(root: DraftState, path: Path, recipe: AnyRecipe) {
     const { scope } = root
     const { wrote } = scope
+    const given = this.#draftAt(root, path)
+    this.#given!.push(given)
     scope.wrote = false
     try {
-      runRecipe(this.#draftAt(root, path), recipe)
+      runRecipe(given, recipe)
     } catch (error) {
       if (scope.wrote) this.#failure ??= { error }
       throw error
     } finally {
       scope.wrote ||= wrote
+      this.#given!.pop()
     }
   }
 
@@ -119,7 +124,7 @@ export class Writer {
     const parent = path.slice(0, depth).reduce(stepInto, root.draft)
     const target = stateOf(path.length ? stepInto(parent, key) : parent)
     root.scope.wrote = true
-    if (target && (target === root || target === this.#given)) {
+    if (target && (target === root || this.#given!.includes(target))) {
       // The recipe still holds this draft, and its next write has to land on the new value.
       const base = settle(value, 0)
       if (

@@ -79,8 +79,11 @@ export const nativeSet = /* @__PURE__ */ nativeProtocol('Set', {
   *entries(access) {
     for (const member of mapMethods.values(access)) yield [member, member]
   },
-  forEach: (access, visit: (member: unknown, again: unknown, set: unknown) => void) =>
-    mapMethods.forEach(access, (member, _key, set) => visit(member, member, set)),
+  forEach: (
+    access,
+    visit: (member: unknown, again: unknown, set: unknown) => void,
+    self?: unknown,
+  ) => mapMethods.forEach(access, (member, _key, set) => visit.call(self, member, member, set)),
   has: mapMethods.has,
   delete: mapMethods.delete,
   add: (access, member: unknown) =>

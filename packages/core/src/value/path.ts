@@ -7,7 +7,7 @@ import {
   type Settled,
 } from '@varve/collections/protocol'
 import { copyFields, putField } from './fields'
-import { ARRAY, kindOf, type Fields, type Kind } from './kind'
+import { ARRAY, kindOf, RECORD, type Fields, type Kind } from './kind'
 
 export type Path = readonly unknown[]
 
@@ -75,6 +75,13 @@ export function writePath(
     const handle = kind.edit(parent)
     putEntry(kind, handle, key, after)
     return finish(kind.seal(handle, level), parent, level)
+  }
+  // A class's setter would run on a shallow copy, and could write to what the old state shares.
+  if (kind === RECORD && key in parent && !Object.hasOwn(parent, key) && !(key in {})) {
+    throw new VarveError(
+      'missing-path',
+      `Cannot set ${showPath(path)}: it is not a field. Use update().`,
+    )
   }
   const copy = copyFields(parent)
   putField(copy, key, after)

@@ -125,6 +125,23 @@ describe.each([{ freeze: true }, { freeze: false }])('with %o', (options) => {
       expect(at(next.some, 1).seen).toBe(true)
     })
 
+    it('a comparator may read the list that it sorts', () => {
+      const next = edit(rows(4), (d) => {
+        const distance = (row) => Math.abs(row.id - at(d, 2).id - 0.1)
+        d.sort((a, b) => distance(a) - distance(b))
+        at(d, 2).third = true
+      })
+      expect([...next]).toEqual([{ id: 2 }, { id: 3 }, { id: 1, third: true }, { id: 0 }])
+    })
+
+    it('an item that a concatenation holds twice is one draft', () => {
+      const next = edit({ list: rows(2) }, (d) => {
+        d.list = d.list.concat(d.list.slice(0, 1)).slice(0)
+        at(d.list, 0).id = 9
+      })
+      expect([...next.list]).toEqual([{ id: 9 }, { id: 1 }, { id: 9 }])
+    })
+
     it('a draft follows its item', () => {
       const next = edit(rows(70), (d) => {
         const row = at(d, 40)
@@ -362,6 +379,42 @@ describe.each([{ freeze: true }, { freeze: false }])('with %o', (options) => {
     store.set({ rows: make([]) })
     store.set(older)
     expect(visits).toBe(0)
+  })
+
+  it('a derived draft costs nothing more when other collections are read and edited', () => {
+    let visits = 0
+    // Drafting an object starts by asking for its prototype.
+    const row = () => new Proxy({ n: 0 }, { getPrototypeOf: () => (visits++, Object.prototype) })
+    const rows = () => ImmutableVector.from(Array.from({ length: 2000 }, row))
+    const store = createStore({ a: rows(), b: rows(), few: ImmutableVector.of({ n: 0 }) }, options)
+    visits = 0
+    store.update((d) => {
+      d.a = d.a.slice(1)
+      d.b = d.b.slice(1)
+      d.a.get(0).n++
+      d.b.get(0).n++
+      for (const item of d.few) item.n++
+    })
+    expect(Object.values(store.get()).map((list) => list.first().n)).toEqual([1, 1, 1])
+    expect(visits).toBeLessThan(50)
+  })
+
+  it('takes a wide object whose keys include size and length', () => {
+    const words = Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`w${n}`, n]))
+    const wide = { ...words, size: Object.create(null), length: Symbol() }
+    expect(edit({}, (d) => (d.wide = wide)).wide).toBe(wide)
+  })
+
+  it('passes thisArg on in the forEach of a native Map or Set', () => {
+    const [self, visit] = [{}, vi.fn()]
+    edit([new Map([[1, 1]]), new Set([1])], (d) => d.forEach((each) => each.forEach(visit, self)))
+    expect(visit.mock.contexts.map((context) => context === self)).toEqual([true, true])
+  })
+
+  it("refuses to run a class's setter from set(), where it would change the old state", () => {
+    const store = createStore({ marked: new Marked() }, options)
+    expect(codeOf(() => store.at('marked', 'twice').set(10))).toBe('missing-path')
+    expect(store.get().marked.inner.n).toBe(1)
   })
 
   it("a handle that is put in is snapshotted, and stays the caller's to edit", () => {

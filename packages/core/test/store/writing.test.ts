@@ -161,6 +161,18 @@ describe('a write inside a recipe', () => {
     expect(store.get()).toEqual({ a: { n: 31 }, b: 2 })
   })
 
+  it("that replaces a joined recipe's own value is seen by that draft too", () => {
+    const store = createStore({ form: { n: 5 } })
+    const form = store.at('form')
+    store.update(() =>
+      form.update((d) => {
+        form.set({ n: 0 })
+        d.n++
+      }),
+    )
+    expect(form.get()).toEqual({ n: 1 })
+  })
+
   it('to another store takes the current value of a draft', () => {
     const [store, other] = [makeStore(), createStore({})]
     store.update((d) => {
