@@ -2,20 +2,25 @@ import { isSettled, RETIRED, type Owner, type Settled } from '../protocol/owner'
 import type { Resolve } from '../protocol/protocol'
 
 /** A cons cell. The cells that a handle owns are always a prefix of its list. */
-export interface Cell {
-  item: unknown
-  next: Link
-  owner: Owner
+export class Cell {
+  declare item: unknown
+  declare next: Link
+  declare owner: Owner
+
+  // Not a literal, which V8 would allocate in its old generation for good after one large build.
+  constructor(item: unknown, next: Link, owner = RETIRED[0]) {
+    this.item = item
+    this.next = next
+    this.owner = owner
+  }
 }
 
 /** A cell, or the end of a list. */
 export type Link = Cell | undefined
 
-export const cons = (item: unknown, next: Link, owner = RETIRED[0]): Cell => ({ item, next, owner })
-
 /** New cells for the items, in front of `rest`. */
 export function prepend(items: readonly unknown[], rest: Link, owner?: Owner): Link {
-  for (let index = items.length; index--;) rest = cons(items[index], rest, owner)
+  for (let index = items.length; index--;) rest = new Cell(items[index], rest, owner)
   return rest
 }
 
@@ -53,7 +58,7 @@ export function settleCells(rest: Link, level: Settled, resolve: Resolve): Link 
   for (let index = cells.length; index--;) {
     const cell = cells[index]!
     rest =
-      cell.next === rest && Object.is(cell.item, items[index]) ? cell : cons(items[index], rest)
+      cell.next === rest && Object.is(cell.item, items[index]) ? cell : new Cell(items[index], rest)
     rest.owner = RETIRED[level]
   }
   return rest

@@ -13,15 +13,14 @@ import {
 } from '../protocol/protocol'
 import { FOLD, hasIndex, partOf, Sequence, type Reducer, type Visitor } from '../vector/sequence'
 import {
+  Cell,
   CellIterator,
-  cons,
   matchCells,
   prepend,
   settleCells,
   sharedLength,
   skip,
   take,
-  type Cell,
   type Link,
 } from './cell'
 import { listDrafts, NAME } from './drafts'
@@ -144,7 +143,7 @@ export class List<T> extends Sequence<T> {
 
   /** Adds an item at the front. O(1). */
   pushFront(item: T): List<T> {
-    return this.#with(cons(item, this.#first, this.#owner), this.#size + 1)
+    return this.#with(new Cell(item, this.#first, this.#owner), this.#size + 1)
   }
 
   /** Removes the first item, if any, and returns the list. O(1). */
@@ -156,7 +155,7 @@ export class List<T> extends Sequence<T> {
   reverse(): List<T> {
     let reversed: Link
     for (let cell = this.#first; cell; cell = cell.next) {
-      reversed = cons(cell.item, reversed, this.#owner)
+      reversed = new Cell(cell.item, reversed, this.#owner)
     }
     return matchCells(this.#first, reversed, Object.is) ? this : this.#with(reversed, this.#size)
   }
@@ -244,7 +243,7 @@ export class List<T> extends Sequence<T> {
   /** A handle's cell at an index, after copying those up to it that the handle does not own. */
   #ownCell(index: number): Cell {
     const own = (cell: Cell) =>
-      cell.owner === this.#owner ? cell : cons(cell.item, cell.next, this.#owner)
+      cell.owner === this.#owner ? cell : new Cell(cell.item, cell.next, this.#owner)
     if (!this.#lastWritten || this.#lastWritten.index > index) {
       this.#lastWritten = { index: 0, cell: (this.#first = own(this.#first!)) }
     }
@@ -276,7 +275,7 @@ export class List<T> extends Sequence<T> {
       checkIndex('List.insert', index, handle.#size, handle.#size)
       if (!index) return void handle.pushFront(item)
       const before = handle.#ownCell(index - 1)
-      before.next = cons(item, before.next, handle.#owner)
+      before.next = new Cell(item, before.next, handle.#owner)
       handle.#size++
     },
     remove(handle, index: number) {
