@@ -14,7 +14,12 @@ export const unavailable = (name: string) =>
 /** Whatever a storage threw, as a `VarveError`. */
 export function storageFailure(key: string, error: unknown): VarveError {
   if (error instanceof VarveError) return error
-  return (error as Error | undefined)?.name === 'SecurityError'
+  const name = (error as Error | undefined)?.name
+  // IndexedDB says this of a database that a later release has upgraded.
+  if (name === 'VersionError') {
+    return failure('newer-version', `The storage of "${key}" is of a later release`, error)
+  }
+  return name === 'SecurityError'
     ? failure('storage-unavailable', `Access to the storage of "${key}" is denied`, error)
     : failure('storage-failed', `The storage of "${key}" failed`, error)
 }

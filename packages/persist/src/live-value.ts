@@ -19,6 +19,9 @@ export class LiveValue {
   private value: unknown
   private visit: Visit | undefined
   private stop: (() => void) | undefined
+  /** The cursor's value as of the last commit that was reported. */
+  private heard: unknown
+  private onCaughtUp: (() => void) | undefined
 
   constructor(
     private readonly cursor: Cursor<unknown>,
@@ -26,8 +29,12 @@ export class LiveValue {
     private readonly onEdit: () => void,
     readonly onConflicts: (conflicts: MergeConflict[]) => void,
   ) {
-    this.value = cursor.get()
-    this.stop = cursor.onCommit((commit) => this.follow(commit))
+    this.value = this.heard = cursor.get()
+    this.stop = cursor.onCommit((commit) => {
+      this.heard = commit.state
+      this.follow(commit)
+      if (this.onCaughtUp) this.detach(this.onCaughtUp)
+    })
   }
 
   get(): unknown {
@@ -71,10 +78,13 @@ export class LiveValue {
     this.set(value, 'Load saved state')
   }
 
-  /** Stops following the store and writing to it. */
-  detach() {
+  /** Stops following the store and writing to it, then calls `done`. */
+  detach(done: () => void) {
+    // Inside a commit listener, there may be commits that have yet to be reported.
+    if (!Object.is(this.heard, this.cursor.get())) return void (this.onCaughtUp = done)
     this.stop?.()
     this.stop = undefined
+    done()
   }
 
   private follow({ state, previous, origin }: Commit<unknown>) {

@@ -170,19 +170,19 @@ export function persist<T>(source: Cursor<T>, options: PersistOptions): Persiste
     status: { get: status.get, subscribe: status.subscribe, getInitial: status.getInitial },
     flush,
     reset() {
-      const from = live.get()
       wasReset = true
       nextSave = undefined
-      return performLater(() => replica.reset(from))
+      return performLater(replica.planReset())
     },
     dispose() {
       if (disposed) return
       disposed = true
-      live.detach()
       for (const stop of stops) stop?.()
-      clearTimeout(timer)
-      saveNow()
-      if (!queue.busy) channel.close()
+      live.detach(() => {
+        clearTimeout(timer)
+        saveNow()
+        if (!queue.busy) channel.close()
+      })
     },
   }
 }

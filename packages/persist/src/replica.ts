@@ -4,9 +4,10 @@ import type { LiveValue } from './live-value'
 import { merge, type MergeConflict } from './merge/merge'
 import { reuse } from './merge/reuse'
 import { RecentWrites } from './recent-writes'
+import { readTexts } from './storage/read-texts'
 import type { PersistStorage } from './storage/types'
 import { removeAside, setAside } from './stored/aside'
-import { covers, extend, idsOf, newWriter } from './stored/ids'
+import { covers, idsOf, newWriter } from './stored/ids'
 import { load, type Loaded } from './stored/load'
 import { idIn } from './stored/records'
 import {
@@ -14,6 +15,7 @@ import {
   overflows,
   prepareChange,
   prepareCheckpoint,
+  prepareFold,
   type Prepared,
   type Revision,
 } from './stored/revision'
@@ -27,6 +29,12 @@ export interface ReplicaEvents {
   onWrite(length: number): void
   /** Unreadable data was found and copied aside. */
   onDamage(error: VarveError): void
+}
+
+/** A reset that waits for its turn. What it leaves is `kept`, plus the edits since `from`. */
+interface PlannedReset {
+  from: unknown
+  kept: unknown
 }
 
 /**
@@ -56,6 +64,7 @@ export class Replica {
   /** Records that need not be decoded again, and why they were refused, if they were. */
   private judged: { count: number; text: string | undefined; error?: VarveError } | undefined
   private readonly recent = new RecentWrites()
+  private readonly resets = new Set<PlannedReset>()
   private readonly empty: Revision
 
   constructor(
@@ -64,12 +73,13 @@ export class Replica {
     private readonly options: PersistOptions,
     private readonly events: ReplicaEvents,
   ) {
-    this.head = this.empty = { id: '', value: live.get(), after: [], room: 0 }
+    this.head = this.empty = { id: '', value: live.get(), after: [], deleted: [], room: 0 }
     this.isAsync = !!storage.append
   }
 
   get isSaved(): boolean {
-    return !this.outdated && this.live.is(this.head.value)
+    // A record on its way may yet move the storage off the head, even if its edit was taken back.
+    return !this.outdated && this.sent.size === 0 && this.live.is(this.head.value)
   }
 
   /** Whether this storage keeps a log that has no checkpoint to start from yet. */
@@ -104,13 +114,15 @@ export class Replica {
         this.head = { ...head, value }
         return
       }
+      // Only a log checks `last`, and another tab may have written while a migration waited.
+      if (!this.storage.append && this.last !== last && attempt < MAX_ATTEMPTS / 4) continue
       const change = overflows(head, changes) ? undefined : this.tryChange(head, value, changes)
       if (!change || overflows(head, changes, change)) {
-        const whole = prepareCheckpoint(extend(head, this.nextId()), value, empty.value, options)
+        const whole = prepareCheckpoint(head, this.nextId(), value, empty.value, options)
         if (yield* this.replace(whole, expected)) return
       } else if (head.room < 0) {
         // The checkpoint keeps the id of the state, so tabs that have that state need not read it.
-        yield* this.replace(prepareCheckpoint(head, head.value, empty.value, options), expected)
+        yield* this.replace(prepareFold(head, options), expected)
       } else {
         appended = change.revision
         yield* wait(this.append(change))
@@ -138,20 +150,36 @@ export class Replica {
     }
   }
 
-  /** Empties the storage. Edits made since the live value was `from` are kept. */
-  *reset(from: unknown): Task {
-    yield* wait(this.sending)
-    yield* wait(this.storage.remove(this.options.key))
+  /** Gives the task that empties the storage. It keeps this tab's edits from now on, and no more. */
+  planReset(): () => Task {
+    const plan = { from: this.live.get(), kept: this.empty.value }
+    this.resets.add(plan)
+    return () => this.reset(plan)
+  }
+
+  private *reset(plan: PlannedReset): Task {
+    try {
+      yield* wait(this.sending)
+      yield* wait(this.storage.remove(this.options.key))
+    } finally {
+      this.resets.delete(plan)
+    }
     this.sent.clear()
     this.startAfresh()
     this.judged = undefined
     this.last = null
     this.damaged = this.outdated = false
     this.loaded = true
-    this.adopt(from, this.empty, this.empty.value, 'Reset saved state')
+    const mine = this.live.get()
+    this.show(this.empty, mine, this.leftBy(plan, mine), 'Reset saved state')
     this.live.resume()
     this.events.onWrite(0)
     yield* removeAside(this.storage, this.options.key)
+  }
+
+  private leftBy({ from, kept }: PlannedReset, mine: unknown) {
+    const { options } = this
+    return merge(from, mine, kept, { options, winner: 'mine', interleave: true, conflicts: [] })
   }
 
   /** After a reset, a new name keeps other tabs from taking our writes for a race with theirs. */
@@ -207,7 +235,7 @@ export class Replica {
   private *read(after?: string): Task<readonly string[] | undefined> {
     const texts = this.storage.read(this.options.key, after)
     this.isAsync ||= isPromise(texts)
-    return yield* wait(texts)
+    return yield* readTexts(texts)
   }
 
   /** Reads just the end of the log. Returns false if that is not enough. */
@@ -280,23 +308,28 @@ export class Replica {
   }
 
   /** Moves the head, and makes the edits that led from `base` to the live value again on `theirs`. */
-  private adopt(base: unknown, head: Revision, theirs: unknown, label?: string) {
+  private adopt(base: unknown, head: Revision, theirs: unknown) {
     const { live, options, loaded } = this
     const conflicts: MergeConflict[] = []
     const mine = live.get()
     const rules = { options, winner: 'mine', interleave: !loaded, conflicts } as const
     const merged = merge(base, mine, theirs, rules)
+    this.show(head, mine, merged, loaded ? 'Change from another tab' : 'Load saved state')
+    live.onConflicts(conflicts)
+  }
+
+  /** Moves the head, and the live value from `mine` to `value`, by a write that is not an edit. */
+  private show(head: Revision, mine: unknown, value: unknown, label: string) {
     const before = this.head
+    const plans = [...this.resets].map((plan) => [plan, this.leftBy(plan, mine)] as const)
     // Subscribers run inside `set`, and must find the head already moved.
     this.head = head
     try {
-      if (!Object.is(merged, mine)) {
-        live.set(merged, label ?? (loaded ? 'Change from another tab' : 'Load saved state'))
-      }
+      if (!Object.is(value, mine)) this.live.set(value, label)
     } catch (error) {
       this.head = before
       throw error
     }
-    live.onConflicts(conflicts)
+    for (const [plan, kept] of plans) Object.assign(plan, { from: value, kept })
   }
 }

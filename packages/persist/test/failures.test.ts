@@ -221,3 +221,32 @@ describe("faults in the app's code", () => {
     expect(() => persist(createStore(0), { key: 'app', storage, ...options })).toThrow(word)
   })
 })
+
+describe('a storage of your own', () => {
+  it('may answer with an empty list for a missing key', async () => {
+    const area = memoryArea({ app: 'foreign' })
+    const read = (key) => (area.items.has(key) ? [area.getItem(key)] : [])
+    const tab = await loadTab({ ...webStorage(area), read }, 0)
+    expect(area.getItem('app.unreadable.1')).toBe('foreign')
+    await tab.reset()
+    expect(area.items.size).toBe(0)
+  })
+
+  it.each([['a text'], [[null]]])('is told that read cannot answer %j', async (answer) => {
+    const area = memoryArea()
+    const tab = await loadTab({ ...webStorage(area), read: () => answer }, 0)
+    tab.store.set(1)
+    await expect(tab.flush()).rejects.toThrow('a list of texts')
+    expect(area.writes).toBe(0)
+  })
+
+  it('cannot hang a load by refusing every copy of damaged data', async () => {
+    const tab = await loadTab({ ...webStorage(memoryArea({ app: '?' })), write: () => false }, 0)
+    expect(codes(tab)).toEqual(['storage-failed'])
+  })
+})
+
+it('reports a database that a later release has upgraded', async () => {
+  const storage = memoryLog(() => Promise.reject(new DOMException('Too low.', 'VersionError')))
+  expect(codes(await loadTab(storage, 0))).toEqual(['newer-version'])
+})

@@ -150,3 +150,28 @@ it('stores no second copy of the defaults', async () => {
   const storage = await seed(memoryLog(), { byId, n: 1 }, {}, { byId, n: 0 })
   expect(storage.written.join('').match(/"id500"/g)).toHaveLength(1)
 })
+
+it('keeps a default deleted when a release that lacks it writes a checkpoint', async () => {
+  const storage = webStorage(memoryArea())
+  const defaults = { n: 0, hint: true }
+  await seed(storage, { n: 1 }, {}, defaults)
+  await seed(storage, { n: 2 }, {}, { n: 0 })
+  expect(await reload(storage, defaults)).toEqual({ n: 2 })
+})
+
+it('does not take a new default for a deleted one when it folds an older log', async () => {
+  const storage = await seed(memoryLog(), { text: '' })
+  for (const letter of 'ab') await seed(storage, { text: letter.repeat(20_000) })
+  expect(storage.keys.get('app')).toHaveLength(3)
+  storage.before = (method) => method === 'append' && Promise.reject(new Error('full'))
+  const defaults = { text: '', hint: true }
+  ;(await loadTab(storage, defaults)).dispose()
+  expect(storage.keys.get('app')).toHaveLength(1)
+  expect((await loadTab(storage, defaults)).store.get().hint).toBe(true)
+})
+
+it('migrates a value that was saved while it was missing', async () => {
+  const storage = await seed(memoryLog(), undefined)
+  const migrations = { 2: (old) => old && { name: old } }
+  expect(await reload(storage, null, { migrations })).toBeUndefined()
+})

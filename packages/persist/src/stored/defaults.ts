@@ -48,6 +48,14 @@ export function deletedDefaults(defaults: unknown, patches: readonly Patch[]): P
 
 const nameOf = (path: Path) => JSON.stringify(path.map((key) => typeof key + String(key)))
 
+/** Those of the paths that lead to a key that `value` could have and lacks, each once. */
+export function stillMissing(value: unknown, paths: readonly Path[]): Path[] {
+  const missing = paths.filter(
+    (path) => keyed(valueAt(value, path.slice(0, -1)))?.has(path.at(-1)) === false,
+  )
+  return [...new Map(missing.map((path) => [nameOf(path), path])).values()]
+}
+
 /** `value` with each default that it lacks, except those that the user deleted. */
 export function withNewDefaults(defaults: unknown, value: unknown, deleted: readonly Path[]) {
   const names = new Set(deleted.map(nameOf))

@@ -45,12 +45,12 @@ export function* load(
     return { value: defaults, damage: error }
   }
 
-  const log = followLog(checkpoint.revision, texts.slice(1), sent, options)
+  const log = followLog(checkpoint, texts.slice(1), sent, options)
   const revision = {
     ...log.revision,
     value: yield* migrate(log.revision.value, header.version, options),
   }
-  const value = withNewDefaults(defaults, revision.value, [...checkpoint.deleted, ...log.deleted])
+  const value = withNewDefaults(defaults, revision.value, revision.deleted)
   yield* validate(value, options)
   const folded = idsOf(header)
     .map((id) => sent.get(id))

@@ -4,7 +4,7 @@ import type { StorageRecord } from '../storage/types'
 import type { PersistOptions } from '../types'
 import { isObject, type Path } from '../values'
 import { storablePatches } from './changes'
-import { deletedDefaults, missingDefaults } from './defaults'
+import { deletedDefaults, missingDefaults, stillMissing } from './defaults'
 import { extend, type Lineage } from './ids'
 import { bodyOf, corrupt, readHeader, writeRecord, type CheckpointHeader } from './records'
 import { versionOf } from './upgrade'
@@ -19,6 +19,8 @@ const PATCH_WEIGHT = 20
 /** One state that the storage holds or held. */
 export interface Revision extends Lineage {
   readonly value: unknown
+  /** The defaults that were deleted, including those that only another release of the app has. */
+  readonly deleted: readonly Path[]
   /** The weight that the log may still gain before it is folded into a checkpoint. */
   readonly room: number
 }
@@ -39,20 +41,29 @@ export const overflows = (base: Revision, changes: readonly Patch[], written?: P
 const successor = (base: Revision, id: string, value: unknown, text: string): Revision => ({
   ...extend(base, id),
   value,
+  deleted: base.deleted,
   room: base.room - text.length - RECORD_WEIGHT,
 })
 
-/** A record of the whole of a state. */
+/** A record of the whole of `value`, which follows `base`. */
 export function prepareCheckpoint(
-  { id, after }: Lineage,
+  base: Revision,
+  id: string,
   value: unknown,
   defaults: unknown,
   options: PersistOptions,
 ): Prepared {
-  const deleted = missingDefaults(defaults, value)
+  const deleted = [...base.deleted, ...missingDefaults(defaults, value)]
+  return prepareFold({ ...extend(base, id), value, deleted }, options)
+}
+
+/** A record of the whole of a stored state, under the same id. */
+export function prepareFold(state: Omit<Revision, 'room'>, options: PersistOptions): Prepared {
+  const { id, after, value } = state
+  const deleted = stillMissing(value, state.deleted)
   const body = serialize({ state: value, ...(deleted.length > 0 && { deleted }) }, options)
   const record = writeRecord({ id, version: versionOf(options), after }, body)
-  return { record, revision: { id, value, after, room: roomAfter(record.text) } }
+  return { record, revision: { id, value, after, deleted, room: roomAfter(record.text) } }
 }
 
 /** A record of `changes`, which lead from `base` to `value`. */
@@ -68,7 +79,9 @@ export function prepareChange(
   const deleted = deletedDefaults(defaults, patches)
   const body = serialize({ patches, ...(deleted.length > 0 && { deleted }) }, options)
   const record = writeRecord({ id, base: base.id }, body)
-  return { record, revision: successor(base, id, value, record.text) }
+  const revision = successor(base, id, value, record.text)
+  if (deleted.length === 0) return { record, revision }
+  return { record, revision: { ...revision, deleted: base.deleted.concat(deleted) } }
 }
 
 function readBody(text: string, field: 'state' | 'patches', options: PersistOptions) {
@@ -89,18 +102,18 @@ function readBody(text: string, field: 'state' | 'patches', options: PersistOpti
 export const isDamage = (error: unknown): error is VarveError =>
   ['invalid-data', 'invalid-patch', 'too-deep'].includes(codeOf(error)!)
 
-/** The state in a checkpoint, and the defaults that were deleted from it. */
+/** The state in a checkpoint. */
 export function readCheckpoint(
   text: string,
   { id, after, version }: CheckpointHeader,
   options: PersistOptions,
-) {
+): Revision {
   if (version > versionOf(options)) {
     const reason = `it has version ${version}, and this app knows up to ${versionOf(options)}.`
     throw new VarveError('newer-version', reason)
   }
   const { content, deleted } = readBody(text, 'state', options)
-  return { revision: { id, value: content, after, room: roomAfter(text) }, deleted }
+  return { id, value: content, after, deleted, room: roomAfter(text) }
 }
 
 /**
@@ -116,8 +129,7 @@ export function followLog(
   let revision = start
   let own: Revision | undefined
   let damage: VarveError | undefined
-  const deleted: Path[][] = []
-  let pending: { patches: Patch[]; revision: Revision }[] = []
+  let pending: { patches: Patch[]; deleted: Path[]; revision: Revision }[] = []
   try {
     for (const text of texts) {
       const header = readHeader(text)
@@ -125,14 +137,13 @@ export function followLog(
       if (header.base !== revision.id) continue
       if (sent.has(header.id)) {
         own = sent.get(header.id)!
-        revision = successor(revision, header.id, own.value, text)
+        revision = { ...successor(revision, header.id, own.value, text), deleted: own.deleted }
         pending = []
         start = revision
       } else {
         const body = readBody(text, 'patches', options)
-        deleted.push(body.deleted)
         revision = successor(revision, header.id, undefined, text)
-        pending.push({ patches: body.content as Patch[], revision })
+        pending.push({ patches: body.content as Patch[], deleted: body.deleted, revision })
       }
     }
   } catch (error) {
@@ -143,8 +154,14 @@ export function followLog(
   // All at once, so that each array or object is copied once and not once for each record.
   const applyFirst = (count: number): Revision => {
     if (count === 0) return start
-    const patches = pending.slice(0, count).flatMap((change) => change.patches)
-    return { ...pending[count - 1]!.revision, value: applyPatches(start.value, patches) }
+    const changes = pending.slice(0, count)
+    const patches = changes.flatMap((change) => change.patches)
+    const deleted = changes.flatMap((change) => change.deleted)
+    return {
+      ...changes.at(-1)!.revision,
+      value: applyPatches(start.value, patches),
+      deleted: deleted.length > 0 ? start.deleted.concat(deleted) : start.deleted,
+    }
   }
   // If a patch does not fit, halving finds the last record that does.
   revision = start
@@ -158,5 +175,5 @@ export function followLog(
       bad = count
     }
   }
-  return { revision, own, damage, deleted: deleted.flat() }
+  return { revision, own, damage }
 }

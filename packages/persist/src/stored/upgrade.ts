@@ -32,12 +32,14 @@ export function* migrate(value: unknown, from: number, options: PersistOptions):
     const what = `the migration to version ${step}`
     const migration = options.migrations?.[step]
     if (!migration) throw new VarveError('migration-failed', `${what} is missing.`)
+    // A cursor on a missing path is saved as `undefined`, which a step may pass on.
+    const hadValue = value !== undefined
     try {
       value = yield* wait(migration(value))
     } catch (cause) {
       throw failure('migration-failed', `${what} threw`, cause)
     }
-    if (value === undefined) {
+    if (hadValue && value === undefined) {
       throw new VarveError('migration-failed', `${what} returned nothing. Return the new state.`)
     }
   }
