@@ -1,4 +1,4 @@
-import { isObject, VarveError, type Settled } from '@varve/collections/protocol'
+import { deepEqual, isObject, VarveError, type Settled } from '@varve/collections/protocol'
 import { publish } from '../draft/marks'
 import { Scope } from '../draft/scope'
 import { settle } from '../draft/settle'
@@ -65,16 +65,18 @@ export class Writer {
     const latest = () =>
       readPath(this.#root ? settle(this.#root.draft, 0) : this.notifier.state, path)
     const base = latest()
+    const inRecipe = !!this.#root
     if (!isObject(base) || !kindOf(base)) refuseToDraft(base)
     const scope = new Scope(this.level)
-    const state = openDraft(scope, base, !!this.#root)
+    const state = openDraft(scope, base, inRecipe)
     return {
       draft: state.draft,
       snapshot: () => settle(state.draft, 0),
       abort: () => endScope(scope),
       commit: () => {
         scope.checkOpen()
-        if (latest() !== base) {
+        // A running recipe's value is a new copy at each look, so identity says nothing of it.
+        if (!(inRecipe ? deepEqual : Object.is)(latest(), base)) {
           throw new VarveError(
             'conflict',
             `The value at ${showPath(path)} has changed since begin(), so nothing was committed.`,

@@ -209,6 +209,18 @@ describe('begin', () => {
     transaction.abort()
   })
 
+  it("starts from a running recipe's edits, which are no conflict", () => {
+    const store = makeStore()
+    let transaction
+    store.update((d) => {
+      d.user.name = 'b'
+      transaction = store.at('user').begin()
+    })
+    transaction.draft.name += 'c'
+    transaction.commit()
+    expect(store.get().user.name).toBe('bc')
+  })
+
   it('drops its edits on abort', () => {
     const store = makeStore()
     const before = store.get()
