@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises'
 import { createHistory, createStore, ImmutableMap, ImmutableVector, view } from 'varve'
 import { growth } from '../statistics'
 import type { Reading } from '../types'
@@ -19,7 +20,7 @@ function rotating(count: number, open: () => () => void) {
 }
 
 /** The growth of the heap over many updates, while everything that watches them comes and goes. */
-export function soak(updates: number): Reading {
+export async function soak(updates: number): Promise<Reading> {
   const pick = random()
   const store = createStore({
     rows: ImmutableVector.from(makeRows(ROWS)),
@@ -67,10 +68,13 @@ export function soak(updates: number): Reading {
     if (step % 2500 === 0) for (const rotate of [rotateView, rotateHistory]) rotate()
   }
 
-  const samples = times(SAMPLES, (sample) => {
-    for (; step < ((sample + 1) * updates) / SAMPLES; step++) update()
-    return liveBytes()
-  })
+  const samples: number[] = []
+  while (samples.length < SAMPLES) {
+    for (; step < ((samples.length + 1) * updates) / SAMPLES; step++) update()
+    // Each history queues a microtask, which keeps it alive until the program yields.
+    await setImmediate()
+    samples.push(liveBytes())
+  }
   const expected = [...rows.get()].filter((row) => row.active).sort(byScore)
   if (String(idsAndScores(lasting.get())) !== String(idsAndScores(expected))) {
     throw new Error('After the soak, the view differs from a recompute.')
