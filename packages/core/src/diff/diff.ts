@@ -7,6 +7,7 @@ import {
   protocolOf,
   type Collection,
   type Compare,
+  type VarveError,
 } from '@varve/collections/protocol'
 import { ARRAY, kindOf, RECORD, type Fields } from '../value/kind'
 import {
@@ -67,8 +68,7 @@ class Comparison {
     const kind = kindOf(a)
     if (!kind) return a instanceof Date && deepEqual(a, b)
     if (protocolOf(a)) {
-      if (!sameType(a, b) || !kindOf(b)) return false
-      this.collection(a as Collection, b as Collection)
+      return sameType(a, b) && !!kindOf(b) && this.collection(a as Collection, b as Collection)
     } else if (kind !== kindOf(b)) {
       return false
     } else if (kind === RECORD) {
@@ -89,13 +89,28 @@ class Comparison {
     return true
   }
 
-  private collection(a: Collection, b: Collection) {
+  private collection(a: Collection, b: Collection): boolean {
     const protocol = protocolOf(a)!
-    if (protocol.kind === 'sequence') return this.sequence(alignSequences(a, b))
+    if (protocol.kind === 'sequence') {
+      this.sequence(alignSequences(a, b))
+      return true
+    }
     const runs = narrowEntries(openLeaves(protocol, unsharedLeaves(a, b)) as Run<Entry>[])
     const isSet = protocol.kind === 'set'
-    if (protocol.sorted) this.sorted(runs, protocol.orderOf?.(a) ?? defaultCompare, isSet)
-    else this.ordered(runs, a.size, isSet)
+    if (!protocol.sorted) {
+      this.ordered(runs, a.size, isSet)
+      return true
+    }
+    const { length } = this.patches
+    try {
+      this.sorted(runs, protocol.orderOf?.(a) ?? defaultCompare, isSet)
+      return true
+    } catch (error) {
+      // Each version's keys are of one kind, but the two kinds may have no order between them.
+      if ((error as VarveError | undefined)?.code !== 'unorderable') throw error
+      this.patches.length = length
+      return false
+    }
   }
 
   private record(a: Fields, b: Fields) {

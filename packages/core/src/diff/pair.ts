@@ -32,7 +32,7 @@ function firstFields(item: unknown): Entry[] {
 }
 
 /** A field of an item, or `undefined`, also where a sorted map cannot even look for such a key. */
-function fieldOf(item: unknown, key: unknown): unknown {
+export function fieldOf(item: unknown, key: unknown): unknown {
   try {
     return readKey(item, key)
   } catch {

@@ -159,6 +159,15 @@ describe('diff of maps and sets', () => {
     ])
   })
 
+  it('replaces a sorted collection whose keys are now of another kind', () => {
+    const before = SortedMap.of([[0, 0], 1], [[1, 1], 1])
+    for (const value of [SortedMap.of(['a', 1]), SortedMap.of([[1, 'a'], 1])]) {
+      expect(diff({ map: before }, { map: value })).toEqual([
+        { op: 'replace', path: ['map'], value },
+      ])
+    }
+  })
+
   it('ends the path of a set in the member', () => {
     expect(diff(ImmutableSet.of('a', 'b'), ImmutableSet.of('b', 'c'))).toStrictEqual([
       { op: 'remove', path: ['a'], position: 0 },

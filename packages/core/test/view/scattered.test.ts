@@ -1,4 +1,4 @@
-import { createStore, ImmutableMap, ImmutableVector, view } from 'varve'
+import { createStore, ImmutableMap, ImmutableVector, SortedMap, view } from 'varve'
 import { describe, expect, test } from 'vitest'
 
 const SIZE = 6000
@@ -48,3 +48,15 @@ test('a value that is the same under another key is a new row', () => {
   store.set(ImmutableMap.from(renamed.map((key) => [key, true])))
   expect(total.get()).toBe(renamed.reduce((sum, key) => sum + key))
 })
+
+test.each([3, SIZE])(
+  'a sorted map of %i rows can give way to one with another kind of key',
+  (size) => {
+    const mapOf = (key) => SortedMap.from(Array.from({ length: size }, (_, n) => [key(n), n]))
+    const store = createStore(mapOf(Number))
+    const odd = view(store).filter((n) => n % 2)
+    odd.get()
+    store.set(mapOf(String))
+    expect(odd.get()).toEqual(mapOf(String).filter((n) => n % 2))
+  },
+)
