@@ -28,7 +28,7 @@ test('collections show their names and contents, and odd values read as text', (
     rows: [{ a: 1 }],
     tags: ['x'],
     native: { '[1,2]': 'pair', k: 'text' },
-    odd: ['1n', 'NaN', '-0', 'undefined', 'Date(1970-01-01T00:00:00.000Z)', '[function run]'],
+    odd: ['1n', 'NaN', '-0', 'undefined', '1970-01-01T00:00:00.000Z', 'ƒ run()'],
   })
   expect([shown.rows, shown.tags, shown.native].map(typeLabel)).toEqual([
     'ImmutableVector(1)',
@@ -93,4 +93,12 @@ test('a feed on 100,000 rows sends small messages, and old states are freed', as
   await new Promise((resolve) => setTimeout(resolve))
   globalThis.gc()
   expect(early.deref()).toBeUndefined()
+})
+
+test('an action whose argument cannot be read is still logged', () => {
+  const { monitor, store } = connected({ n: 0 })
+  const { proxy, revoke } = Proxy.revocable({}, {})
+  revoke()
+  store.set({ n: 1 }, { label: 'set', args: [proxy] })
+  expect(plain(monitor.shown())).toEqual({ n: 1 })
 })

@@ -1,4 +1,5 @@
 // Each of these may be missing: on a server, in a worker, or on a page that is not secure.
+import type { PersistStorage } from './storage/types'
 import type { Eventual } from './task'
 
 /** In Node, stops a timer or a channel from keeping the process alive. */
@@ -7,8 +8,22 @@ export function unref<T>(handle: T): T {
   return handle
 }
 
+/** For each storage, the end of the work that waits under each name in this process. */
+const turns = /* @__PURE__ */ new WeakMap<PersistStorage, Map<string, Promise<void>>>()
+
+async function inTurn(storage: PersistStorage, name: string, work: () => Eventual<void>) {
+  const ends = turns.get(storage) ?? turns.set(storage, new Map()).get(storage)!
+  const end = (ends.get(name) ?? Promise.resolve()).then(work, work)
+  ends.set(name, end)
+  try {
+    await end
+  } finally {
+    if (ends.get(name) === end) ends.delete(name)
+  }
+}
+
 /** Runs `work` while no other tab runs work under the same name. */
-export async function withLock(name: string, work: () => Eventual<void>): Promise<void> {
+export async function withLock(storage: PersistStorage, name: string, work: () => Eventual<void>) {
   let started = false
   const locks = globalThis.navigator?.locks as LockManager | undefined
   try {
@@ -16,8 +31,8 @@ export async function withLock(name: string, work: () => Eventual<void>): Promis
   } catch (error) {
     if (started) throw error
   }
-  // The lock only saves retries and repairs, so where it is missing or denied the work goes on.
-  if (!started) await work()
+  // With no lock, a log notices a lost race by itself. Other storages take turns within the process.
+  if (!started) await (storage.append ? work() : inTurn(storage, name, work))
 }
 
 /** A line to the other tabs that carries no data, only word that the storage has changed. */

@@ -95,7 +95,9 @@ export function persist<T>(source: Cursor<T>, options: PersistOptions): Persiste
     const done = new Promise<void>((resolve, reject) => {
       function* job(): Task {
         try {
-          yield* replica.isAsync ? wait(withLock(name, () => run(task()))) : task()
+          // The first read shows whether the storage is asynchronous, before anything is written.
+          if (starting && !replica.isAsync) yield* replica.pull()
+          yield* replica.isAsync ? wait(withLock(storage, name, () => run(task()))) : task()
           // A read that works says nothing of a write that failed.
           if (replica.isSaved) [failure, failures] = [undefined, 0]
           resolve()

@@ -114,7 +114,7 @@ export class Replica {
         this.head = { ...head, value }
         return
       }
-      // Only a log checks `last`, and another tab may have written while a migration waited.
+      // Only a log checks `last`, and another tab may have written while a check of the data waited.
       if (!this.storage.append && this.last !== last && attempt < MAX_ATTEMPTS / 4) continue
       const change = overflows(head, changes) ? undefined : this.tryChange(head, value, changes)
       if (!change || overflows(head, changes, change)) {

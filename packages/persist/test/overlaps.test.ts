@@ -64,6 +64,19 @@ describe.each([
     expect(await reload(storage, 0)).toBe(1)
   })
 
+  it('keeps the edits of two stores that save at once and then stop', async () => {
+    const { storage } = create()
+    await seed(storage, { x: 0, y: 0 })
+    const edit = async (key) => {
+      const tab = openTab(storage, { x: 0, y: 0 })
+      tab.store.at(key).set(1)
+      await tab.flush()
+      tab.dispose()
+    }
+    await Promise.all([edit('x'), edit('y')])
+    expect(await reload(storage, null)).toEqual({ x: 1, y: 1 })
+  })
+
   it('resets data that is still being loaded, and keeps a later edit', async () => {
     const { storage } = create()
     const defaults = { secret: '', n: 0 }

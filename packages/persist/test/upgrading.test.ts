@@ -175,3 +175,12 @@ it('migrates a value that was saved while it was missing', async () => {
   const migrations = { 2: (old) => old && { name: old } }
   expect(await reload(storage, null, { migrations })).toBeUndefined()
 })
+
+it('ignores the fields that a later release adds to a record', async () => {
+  const header = '{"varvePersist":1,"id":"a-1","version":1,"after":[],"new":1}'
+  const state = '["$collection",{"name":"ImmutableMap","new":1},"n",7]'
+  const area = memoryArea({
+    app: `${header}\n{"varve":1,"new":1,"value":{"state":${state},"new":1}}`,
+  })
+  expect((await reload(webStorage(area), null)).toArray()).toEqual([['n', 7]])
+})

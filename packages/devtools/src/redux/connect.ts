@@ -1,8 +1,9 @@
 import { diff, VarveError, type Commit, type Cursor, type SerializeOptions } from '@varve/core'
+import { messageOf } from '../inspect/preview'
 import { LOG_MARK, readExportedLog } from './exported-log'
 import { connectToExtension, type Connection, type Request } from './extension'
 import { describeAction, packState } from './payload'
-import { clip } from './preview'
+import { clip } from './sketch'
 
 /** The settings of `connectReduxDevtools`. Export and import use `types` and `orders`. */
 export interface ReduxDevtoolsOptions<T = unknown> extends Pick<
@@ -129,6 +130,9 @@ export function connectReduxDevtools<T>(
   options: ReduxDevtoolsOptions<T> = {},
 ): () => void {
   const { name, maxAge = DEFAULT_MAX_AGE } = options
+  if (typeof source?.onCommit !== 'function') {
+    throw new VarveError('invalid-argument', 'connectReduxDevtools needs a store or a cursor.')
+  }
   if (!Number.isInteger(maxAge) || maxAge < 2) {
     throw new VarveError(
       'invalid-argument',
@@ -144,7 +148,7 @@ export function connectReduxDevtools<T>(
     try {
       run()
     } catch (error) {
-      connection.error(clip(error instanceof Error ? error.message : String(error), 2000))
+      connection.error(clip(messageOf(error), 2000))
     }
   }
   bridge.restart(source.get())

@@ -6,7 +6,7 @@ import {
   type Patch,
   type SerializeOptions,
 } from '@varve/core'
-import { bytesOf, clip, labelled, preview } from './preview'
+import { bytesOf, clip, labelled, sketch } from './sketch'
 
 // With the label and the envelope, these add up to less than 100 kB.
 const PREVIEW_BYTES = 20_000
@@ -46,7 +46,7 @@ export function packState(
   options: SerializeOptions,
 ): unknown {
   const paths = changes.slice(0, MAX_CHANGES).map(({ path }) => path)
-  const { shown, cut, largest } = preview(state, PREVIEW_BYTES, paths)
+  const { shown, cut, largest } = sketch(state, PREVIEW_BYTES, paths)
   if (!cut && !diff(shown, state).length) return shown
   const root = typeof shown === 'object' && shown ? shown : { value: shown }
   return {
@@ -70,7 +70,7 @@ export function describeAction(label: string, args: unknown, changes: readonly P
   const listed = more > 0 ? [...changes.slice(0, MAX_CHANGES), `… ${more} more`] : changes
   return {
     type: clip(label, LABEL_LENGTH),
-    ...(args !== undefined && { args: preview(args, ARGUMENT_BYTES).shown }),
-    changes: preview(listed, CHANGE_BYTES).shown,
+    ...(args !== undefined && { args: sketch(args, ARGUMENT_BYTES).shown }),
+    changes: sketch(listed, CHANGE_BYTES).shown,
   }
 }

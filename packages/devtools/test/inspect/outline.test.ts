@@ -1,4 +1,5 @@
 import { ImmutableMap, ImmutableVector, opaque, produce } from 'varve'
+import { MinStack, RotatedArraySet, RotatedVec, SegVec, TinyVec } from 'varve/buffers'
 import { describe, expect, it } from 'vitest'
 import { changesNode } from '../../src/inspect/change-nodes'
 import { outlineRows } from '../../src/inspect/outline'
@@ -34,6 +35,19 @@ describe('the state tree', () => {
   it('pages a map', () => {
     const root = stateNode(ImmutableMap.from(range(250).map((n) => [`k${n}`, n])))
     expect(linesOf(root, '[200').slice(2, 4)).toEqual(['[200 … 249]', '"k200" 200'])
+  })
+
+  it.each([
+    ['RotatedVec', RotatedVec],
+    ['RotatedArraySet', RotatedArraySet],
+    ['SegVec', SegVec],
+    ['TinyVec', TinyVec],
+    ['MinStack', MinStack],
+  ])('names and pages a %s', (name, Buffer) => {
+    const items = Buffer.from(range(250))
+    const lines = linesOf(stateNode({ items }), 'items', '[200')
+    expect(lines[0]).toContain(`items ${name}(250)`)
+    expect(lines.slice(4)).toEqual([...items].map((item, index) => `${index} ${item}`).slice(200))
   })
 
   it('reads nothing below the preview of a closed row', () => {

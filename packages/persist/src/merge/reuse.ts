@@ -44,8 +44,14 @@ function reuseItems(old: unknown[], fresh: unknown[], options: SerializeOptions)
 function reuseEntries(old: Contents, fresh: Contents, options: SerializeOptions): Patch[] {
   const entries = [...fresh.entries()]
   const isStranger = (key: unknown) => isObject(key) && !old.has(key)
-  const valueFor = (key: unknown, value: unknown) =>
-    fresh.kind === 'set' ? key : reuse(old.get(key), value, options)
+  function valueFor(key: unknown, value: unknown) {
+    if (fresh.kind === 'set') return key
+    const match = old.get(key)
+    // Nearly every row of a map is unchanged, and comparing is cheaper than rebuilding.
+    return fresh.kind === 'map' && equal(match, value, options)
+      ? match
+      : reuse(match, value, options)
+  }
 
   if (!entries.some(([key]) => isStranger(key))) {
     return entries.flatMap(([key, before]): Patch[] => {

@@ -1,4 +1,5 @@
 import { contentsOf, type Contents } from '@varve/core'
+import { previewOf, safeCut, UNREADABLE } from '../inspect/preview'
 
 /** The keys to show first, each with those below it. */
 type Focus = Map<unknown, Focus>
@@ -15,7 +16,7 @@ interface Limits {
   readonly paths: number
 }
 
-/** Tried in turn until a preview fits. */
+/** Tried in turn until a sketch fits. */
 const LIMITS: readonly Limits[] = [
   { items: Infinity, fields: Infinity, depth: 64, text: Infinity, paths: 0 },
   { items: 10, fields: 40, depth: 8, text: 200, paths: 20 },
@@ -33,20 +34,12 @@ export const bytesOf = (json: unknown): number =>
   new TextEncoder().encode(JSON.stringify(JSON.stringify(json))).length
 
 export const clip = (text: string, length: number): string =>
-  text.length > length ? `${text.slice(0, length)}… (${text.length} characters)` : text
+  text.length > length
+    ? `${text.slice(0, safeCut(text, length))}… (${text.length} characters)`
+    : text
 
 /** The monitor shows `data` under the given name. */
 export const labelled = (name: string, data: object) => ({ __serializedType__: name, data })
-
-/** A text for a value that has no inside and that JSON cannot hold. */
-function describe(value: unknown): string {
-  if (typeof value === 'bigint') return `${value}n`
-  if (typeof value === 'function') return `[function ${value.name}]`
-  if (typeof value !== 'object' || !value) return Object.is(value, -0) ? '-0' : String(value)
-  if (value instanceof Date) return `Date(${value.toJSON() ?? 'invalid'})`
-  if (value instanceof Error || value instanceof RegExp) return String(value)
-  return `[${contentsOf(value)?.name ?? (value.constructor?.name || 'Object')}]`
-}
 
 // Listing the keys of a large record is slow, and most records stay the same from commit to commit.
 const recordKeys = /* @__PURE__ */ new WeakMap<object, string[]>()
@@ -62,8 +55,8 @@ function listKeys(value: object, contents: Contents): [keys: Iterable<unknown>, 
   return [keys, keys.length]
 }
 
-/** One attempt at a preview, which is given up as soon as it is plainly too long. */
-class Sketch {
+/** One attempt at a sketch, which is given up as soon as it is plainly too long. */
+class Attempt {
   cut = false
   largest = 0
 
@@ -78,7 +71,7 @@ class Sketch {
     if (contents) return this.container(value as object, contents, focus, focus ? 0 : depth)
     const isNumber = Number.isFinite(value) && !Object.is(value, -0)
     if (isNumber || value === null || typeof value === 'boolean') return value
-    return this.text(typeof value === 'string' ? value : describe(value))
+    return this.text(typeof value === 'string' ? value : previewOf(value))
   }
 
   private container(value: object, contents: Contents, focus: Focus | undefined, depth: number) {
@@ -129,7 +122,7 @@ class Sketch {
   }
 }
 
-export interface Preview {
+export interface Sketch {
   /** Plain JSON data. */
   readonly shown: unknown
   /** Whether any entry or text is left out. */
@@ -155,18 +148,19 @@ function focusOn(paths: readonly (readonly unknown[])[]): Focus {
  * A readable picture of any value in at most `maxBytes`, which shows what lies at `paths` before
  * anything else. It costs O(maxBytes), whatever the value holds.
  */
-export function preview(
+export function sketch(
   value: unknown,
   maxBytes: number,
   paths: readonly (readonly unknown[])[] = [],
-): Preview {
+): Sketch {
   for (const limits of LIMITS) {
-    const sketch = new Sketch(limits, maxBytes)
+    const attempt = new Attempt(limits, maxBytes)
     try {
-      const shown = sketch.draw(value, focusOn(paths.slice(0, limits.paths)), 0)
-      if (bytesOf(shown) <= maxBytes) return { shown, cut: sketch.cut, largest: sketch.largest }
+      const shown = attempt.draw(value, focusOn(paths.slice(0, limits.paths)), 0)
+      if (bytesOf(shown) <= maxBytes) return { shown, cut: attempt.cut, largest: attempt.largest }
     } catch (error) {
-      if (error !== OVER_BUDGET) throw error
+      // An action's argument can be anything: an ended draft, or an object whose getter throws.
+      if (error !== OVER_BUDGET) return { shown: UNREADABLE, cut: true, largest: 0 }
     }
   }
   return { shown: '… too large to show', cut: true, largest: 0 }
