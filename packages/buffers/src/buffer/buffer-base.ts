@@ -80,8 +80,9 @@ export abstract class BufferBase<T> implements Iterable<T> {
     }
   }
 
-  protected constructor(home: Home<T>) {
-    this.#home = home
+  // `unknown` keeps the storage classes out of the published types.
+  protected constructor(home: unknown) {
+    this.#home = home as Home<T>
   }
 
   /** An editable copy, also of a sealed buffer. O(1): the first write to shared items copies them. */

@@ -43,27 +43,6 @@ export function capacityFor(buffer: Collection, method: string, additional: numb
   return buffer.size + additional
 }
 
-/** The items of an iterable, read whole so that a source that throws leaves nothing half done. */
-export const itemsOf = <T>(method: string, items: Iterable<T>): T[] => [
-  ...checkIterable(method, items),
-]
-
-export function checkIterable<T>(method: string, items: Iterable<T>): Iterable<T> {
-  if (typeof (items as Partial<Iterable<T>> | undefined)?.[Symbol.iterator] === 'function') {
-    return items
-  }
-  throw new VarveError('invalid-argument', `${method}: expected an iterable, such as an array.`)
-}
-
-export function checkCallback(callback: unknown) {
-  if (typeof callback !== 'function') {
-    throw new VarveError(
-      'invalid-argument',
-      `A callback must be a function, not ${typeof callback}.`,
-    )
-  }
-}
-
 /** Throws unless `other` is a buffer of the same class, or the draft of one. */
 export function checkSameClass(buffer: Collection, method: string, other: unknown, hint = '') {
   const name = nameOf(buffer)

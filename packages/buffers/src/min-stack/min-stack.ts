@@ -1,13 +1,14 @@
 import {
   PROTOCOL,
+  readItems,
   type Compare,
-  type Protocol,
   type NewValue,
+  type Protocol,
   type Shape,
 } from '@varve/collections/protocol'
 import type { Backing } from '../backing/backing'
 import { backingOf, BufferBase, checkEditable, moveTo, writable } from '../buffer/buffer-base'
-import { capacityFor, checkSameClass, itemsOf } from '../buffer/checks'
+import { capacityFor, checkSameClass } from '../buffer/checks'
 import { sequenceProtocol } from '../buffer/protocol'
 import { minStackDrafts } from './drafts'
 import { Minima } from './minima'
@@ -65,7 +66,7 @@ export class MinStack<T> extends BufferBase<T> {
   /** A stack with the items of an iterable pushed in turn, so that the last is on top. O(n). */
   static from<T>(items: Iterable<T>, compare?: Compare<T>): MinStack<T> {
     const stack = MinStack.empty(compare)
-    pushAll(stack, itemsOf('MinStack.from', items))
+    pushAll(stack, readItems('MinStack.from', items))
     return stack
   }
 

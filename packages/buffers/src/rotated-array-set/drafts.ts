@@ -1,5 +1,4 @@
-import type { DraftAccess, DraftRules } from '@varve/collections/protocol'
-import { itemsOf } from '../buffer/checks'
+import { readItems, type DraftAccess, type DraftRules } from '@varve/collections/protocol'
 import type { RotatedArraySet } from './rotated-array-set'
 
 type AnySet = RotatedArraySet<unknown>
@@ -27,7 +26,7 @@ export const setDrafts: DraftRules<AnySet> = {
       return access.write([key]).add(key)
     },
     extend(access: Access, members: Iterable<unknown>) {
-      const keys = itemsOf('RotatedArraySet.extend', members).map((item) => access.keyFor(item))
+      const keys = readItems('RotatedArraySet.extend', members).map((item) => access.keyFor(item))
       access.write(keys).extend(keys)
     },
   },

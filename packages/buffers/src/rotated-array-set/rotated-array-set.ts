@@ -1,9 +1,8 @@
 import {
   accessOf,
-  isObject,
   positionsOf,
   PROTOCOL,
-  VarveError,
+  readItems,
   type Bounds,
   type Compare,
   type Protocol,
@@ -12,7 +11,7 @@ import {
 } from '@varve/collections/protocol'
 import type { Backing } from '../backing/backing'
 import { backingOf, BufferBase, checkEditable, writable } from '../buffer/buffer-base'
-import { capacityFor, checkAppend, checkCount, isIndex, itemsOf } from '../buffer/checks'
+import { capacityFor, checkAppend, checkCount, isIndex } from '../buffer/checks'
 import { BackingIterator, type RangeIterator } from '../buffer/iterator'
 import { bufferProtocol } from '../buffer/protocol'
 import { setDrafts } from './drafts'
@@ -67,7 +66,7 @@ export class RotatedArraySet<T> extends BufferBase<T> {
   /** A set of what an iterable yields; of equals, the first. O(n) if sorted, else O(n log n). */
   static from<T>(members: Iterable<T>, compare?: Compare<T>): RotatedArraySet<T> {
     const set = RotatedArraySet.empty(compare)
-    fill(set, sortedOnce(itemsOf('RotatedArraySet.from', members), membersOf(set).compare))
+    fill(set, sortedOnce(readItems('RotatedArraySet.from', members), membersOf(set).compare))
     return set
   }
 
@@ -120,12 +119,6 @@ export class RotatedArraySet<T> extends BufferBase<T> {
 
   /** Iterates upward over the members within the bounds, or downward once reversed. O(log n). */
   range(bounds: Bounds<T> = {}): RangeIterator<T> {
-    if (!isObject(bounds) || Array.isArray(bounds) || bounds instanceof Date) {
-      throw new VarveError(
-        'invalid-argument',
-        'RotatedArraySet.range: expected bounds such as { gte, lt }.',
-      )
-    }
     const members = membersOf(this)
     const rank = (member: T) => this.rank(member)
     const [start, end] = positionsOf(
@@ -257,7 +250,7 @@ export class RotatedArraySet<T> extends BufferBase<T> {
     const { order } = membersOf(this)
     return that instanceof RotatedArraySet && membersOf(that).order === order
       ? that
-      : RotatedArraySet.from<T>(itemsOf(`RotatedArraySet.${method}`, that), order)
+      : RotatedArraySet.from<T>(readItems(`RotatedArraySet.${method}`, that), order)
   }
 
   /** @internal */

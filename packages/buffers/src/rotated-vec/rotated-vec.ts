@@ -1,8 +1,13 @@
-import { PROTOCOL, type Protocol, type NewValue, type Shape } from '@varve/collections/protocol'
+import {
+  PROTOCOL,
+  readItems,
+  type NewValue,
+  type Protocol,
+  type Shape,
+} from '@varve/collections/protocol'
 import type { Backing } from '../backing/backing'
 import { RotatedBacking } from '../backing/rotated-backing'
 import { backingOf, checkEditable, writable } from '../buffer/buffer-base'
-import { itemsOf } from '../buffer/checks'
 import { makeRoom, rewrite, VecBase } from '../vec/vec-base'
 import { vecProtocol } from '../vec/vec-protocol'
 
@@ -42,7 +47,7 @@ export class RotatedVec<T> extends VecBase<T> {
 
   /** A vector of the items of an iterable, with no spare capacity. O(n). */
   static from<T>(items: Iterable<T>): RotatedVec<T> {
-    const all = itemsOf('RotatedVec.from', items)
+    const all = readItems('RotatedVec.from', items)
     const vec = RotatedVec.withCapacity<T>(all.length)
     rewrite(vec, 0, all)
     return vec

@@ -1,7 +1,12 @@
-import { PROTOCOL, type Protocol, type NewValue, type Shape } from '@varve/collections/protocol'
+import {
+  PROTOCOL,
+  readItems,
+  type NewValue,
+  type Protocol,
+  type Shape,
+} from '@varve/collections/protocol'
 import type { Backing } from '../backing/backing'
 import { backingOf } from '../buffer/buffer-base'
-import { itemsOf } from '../buffer/checks'
 import { makeRoom, rewrite, VecBase } from '../vec/vec-base'
 import { vecProtocol } from '../vec/vec-protocol'
 import { Segments } from './segments'
@@ -46,7 +51,7 @@ export class SegVec<T> extends VecBase<T> {
   /** A vector of the items of an iterable. O(n). */
   static from<T>(items: Iterable<T>): SegVec<T> {
     const vec = new SegVec<T>()
-    rewrite(vec, 0, itemsOf('SegVec.from', items))
+    rewrite(vec, 0, readItems('SegVec.from', items))
     return vec
   }
 

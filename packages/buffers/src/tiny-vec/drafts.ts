@@ -1,5 +1,4 @@
-import type { DraftAccess, DraftRules } from '@varve/collections/protocol'
-import { checkCallback } from '../buffer/checks'
+import { checkCallback, type DraftAccess, type DraftRules } from '@varve/collections/protocol'
 import { vecDrafts } from '../vec/vec-protocol'
 import type { TinyVec } from './tiny-vec'
 

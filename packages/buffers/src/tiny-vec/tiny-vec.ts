@@ -1,7 +1,14 @@
-import { PROTOCOL, type Protocol, type NewValue, type Shape } from '@varve/collections/protocol'
+import {
+  checkCallback,
+  PROTOCOL,
+  readItems,
+  type NewValue,
+  type Protocol,
+  type Shape,
+} from '@varve/collections/protocol'
 import type { Home } from '../backing/backing'
 import { backingOf, checkEditable, homeOf, moveTo } from '../buffer/buffer-base'
-import { checkCallback, isIndex, itemsOf } from '../buffer/checks'
+import { isIndex } from '../buffer/checks'
 import { checkRange, makeRoom, rewrite, VecBase } from '../vec/vec-base'
 import { vecProtocol } from '../vec/vec-protocol'
 import { tinyVecDrafts } from './drafts'
@@ -92,7 +99,7 @@ export class TinyVec<T> extends VecBase<T> {
 
   /** A vector of the items of an iterable, with an inline capacity as in `empty`. O(n). */
   static from<T>(items: Iterable<T>, inlineCapacity?: number): TinyVec<T> {
-    const all = itemsOf('TinyVec.from', items)
+    const all = readItems('TinyVec.from', items)
     const vec = TinyVec.withCapacity<T>(all.length, inlineCapacity)
     rewrite(vec, 0, all)
     return vec

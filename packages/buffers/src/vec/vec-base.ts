@@ -1,13 +1,11 @@
-import { checkedOrder, type Compare } from '@varve/collections/protocol'
+import { checkedOrder, checkIterable, readItems, type Compare } from '@varve/collections/protocol'
 import { backingOf, BufferBase, checkEditable, writable } from '../buffer/buffer-base'
 import {
   capacityFor,
   checkAppend,
   checkCount,
-  checkIterable,
   checkPosition,
   isIndex,
-  itemsOf,
   nameOf,
 } from '../buffer/checks'
 import { sortStably, sortUnstably } from './sort'
@@ -152,7 +150,7 @@ export abstract class VecBase<T> extends BufferBase<T> {
   /** Adds the items of an iterable at the end: all of them or, if it throws, none. */
   extend(items: Iterable<T>): void {
     checkEditable(this)
-    const added = itemsOf(`${nameOf(this)}.extend`, items)
+    const added = readItems(`${nameOf(this)}.extend`, items)
     if (added.length === 0) return
     makeRoom(this, 'extend', added.length, GROWTH)
     rewrite(this, this.size, added)

@@ -1,4 +1,4 @@
-import { readItems } from '../input/checks'
+import { readItems } from '../protocol/checks'
 import { isKeyed } from '../keyed/collection'
 import { setDrafts } from '../keyed/drafts'
 import { keyedProtocol } from '../keyed/protocol'

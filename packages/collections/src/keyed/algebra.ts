@@ -1,4 +1,4 @@
-import { readItems } from '../input/checks'
+import { readItems } from '../protocol/checks'
 import { TreeIterator } from '../btree/iterate'
 import { readKey, select } from '../btree/position'
 import { accessOf } from '../protocol/draft-access'

@@ -1,4 +1,4 @@
-import { checkCallback } from '../input/checks'
+import { checkCallback } from '../protocol/checks'
 import { TreeIterator, visitAll } from '../btree/iterate'
 import { VarveError } from '../protocol/errors'
 import { INSPECT, showCollection, type InspectArguments } from '../protocol/log'

@@ -1,4 +1,4 @@
-import { checkCallback } from '../input/checks'
+import { checkCallback } from '../protocol/checks'
 import type { DraftAccess, DraftMethod, DraftRules } from '../protocol/draft-access'
 import { draftEntries, keyedDraftMethods } from '../protocol/keyed-drafts'
 import { protocolOf } from '../protocol/protocol'

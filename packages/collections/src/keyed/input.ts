@@ -1,4 +1,4 @@
-import { isIterable, refuse } from '../input/checks'
+import { isIterable, refuse } from '../protocol/checks'
 import { isObject } from '../protocol/plain'
 
 /** The keys and the values of `[key, value]` pairs, in new arrays. */

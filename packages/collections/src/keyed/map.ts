@@ -1,4 +1,4 @@
-import { checkCallback } from '../input/checks'
+import { checkCallback } from '../protocol/checks'
 import { mapValues, type Visit } from '../btree/iterate'
 import { protocolOf } from '../protocol/protocol'
 import { derived, edited, KeyedCollection, openTable, tableOf, written } from './collection'

@@ -1,3 +1,4 @@
+export * from './checks'
 export * from './draft-access'
 export * from './equal'
 export * from './errors'

@@ -1,4 +1,6 @@
+import { refuse } from './checks'
 import { VarveError } from './errors'
+import { isObject } from './plain'
 
 /** Negative when `a` comes first, positive when `b` does, and zero when they are the same key. */
 export type Compare<T = unknown> = (a: T, b: T) => number
@@ -64,7 +66,7 @@ export function defaultCompare(a: unknown, b: unknown): number {
 export function checkedOrder<T>(compare: Compare<T> | undefined): Compare<T> {
   if (compare === undefined) return defaultCompare
   if (typeof compare !== 'function') {
-    throw new VarveError('invalid-argument', 'A comparator must be a function (a, b) => number.')
+    refuse('A comparator must be a function (a, b) => number.')
   }
   return (a, b) => {
     const order = compare(a, b)
@@ -79,11 +81,15 @@ export function checkedOrder<T>(compare: Compare<T> | undefined): Compare<T> {
 /** The positions `[start, end)` that `bounds` covers among `size` sorted keys. */
 export function positionsOf<K>(
   method: string,
-  { gt, gte, lt, lte }: Bounds<K>,
+  bounds: Bounds<K>,
   size: number,
   compare: Compare<K>,
   rank: (key: K) => Rank,
 ): [start: number, end: number] {
+  if (!isObject(bounds) || Array.isArray(bounds) || bounds instanceof Date) {
+    refuse(`${method}: expected bounds such as { gte, lt }.`)
+  }
+  const { gt, gte, lt, lte } = bounds
   if ((gt !== undefined && gte !== undefined) || (lt !== undefined && lte !== undefined)) {
     throw new RangeError(`${method}: give at most one of gt and gte, and one of lt and lte.`)
   }

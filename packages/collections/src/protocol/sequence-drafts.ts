@@ -1,3 +1,4 @@
+import { checkCallback } from './checks'
 import { baseOf, type DraftAccess } from './draft-access'
 import { isObject } from './plain'
 import type { Collection } from './protocol'
@@ -60,17 +61,24 @@ export const sequenceDraftMethods = {
   get: (access: Access, index: number) => access.child(index),
   toArray: (access: Access) => [...draftItems(access)],
   forEach(access: Access, visit: Visit) {
+    checkCallback(visit)
     let index = 0
     for (const item of draftItems(access)) visit(item, index++, access.draft)
   },
-  reduce: (access: Access, reducer: (...args: unknown[]) => unknown, ...initial: [unknown]) =>
-    [...draftItems(access)].reduce(
+  reduce(access: Access, reducer: (...args: unknown[]) => unknown, ...initial: [unknown]) {
+    checkCallback(reducer)
+    return [...draftItems(access)].reduce(
       (total, item, index) => reducer(total, item, index, access.draft),
       ...initial,
-    ),
-  map: (access: Access, visit: Visit) =>
-    (access.peek() as Sequence).map((_, index) => visit(access.child(index), index, access.draft)),
+    )
+  },
+  map(access: Access, visit: Visit) {
+    checkCallback(visit)
+    const items = access.peek() as Sequence
+    return items.map((_, index) => visit(access.child(index), index, access.draft))
+  },
   filter(access: Access, test: Visit) {
+    checkCallback(test)
     const picked: number[] = []
     const result = (access.read() as Sequence).filter(
       (item, index) => test(item, index, access.draft) && picked.push(index),

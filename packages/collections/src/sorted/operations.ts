@@ -4,9 +4,7 @@ import { derived, isKeyed, tableOf, type AnyKeyed } from '../keyed/collection'
 import { isSameKind } from '../keyed/protocol'
 import { share } from '../keyed/table'
 import { deepEqual } from '../protocol/equal'
-import { VarveError } from '../protocol/errors'
 import { positionsOf, type Bounds } from '../protocol/order'
-import { isObject } from '../protocol/plain'
 import { protocolOf } from '../protocol/protocol'
 import type { SortedTable } from './table'
 
@@ -19,9 +17,6 @@ const between = <C extends AnyKeyed>(collection: C, start: number, end: number):
 
 export function rangeOf<C extends AnyKeyed>(collection: C, bounds: Bounds<unknown>): C {
   const method = `${protocolOf(collection)?.name}.range`
-  if (!isObject(bounds) || Array.isArray(bounds) || bounds instanceof Date) {
-    throw new VarveError('invalid-argument', `${method}: expected bounds such as { gte, lt }.`)
-  }
   const table = tableOf(collection)
   const rank = (key: unknown) => table.rank(key)
   return between(collection, ...positionsOf(method, bounds, collection.size, table.order, rank))

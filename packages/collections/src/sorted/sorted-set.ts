@@ -1,4 +1,4 @@
-import { readItems } from '../input/checks'
+import { readItems } from '../protocol/checks'
 import { TreeIterator } from '../btree/iterate'
 import { readKey, select, slice } from '../btree/position'
 import { operand, union, type Members } from '../keyed/algebra'

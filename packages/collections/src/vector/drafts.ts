@@ -1,7 +1,14 @@
 import { baseOf, type DraftRules } from '../protocol/draft-access'
 import type { Compare } from '../protocol/order'
 import { isObject } from '../protocol/plain'
-import { commonDraftMethods, concatDrafts, onDraft, select, type Test } from './sequence-drafts'
+import {
+  commonDraftMethods,
+  concatDrafts,
+  onDraft,
+  select,
+  selectPart,
+  type Test,
+} from './sequence-drafts'
 import type { ImmutableVector } from './vector'
 
 export const NAME = 'ImmutableVector'
@@ -36,7 +43,7 @@ export const vectorDrafts: DraftRules<ImmutableVector<unknown>> = {
       return handle.clear().append(sorted)
     },
     range: (access, start: number, end?: number) =>
-      select(access, access.read().range(start, end), (index) => start + index),
+      selectPart(access, access.read().range(start, end), start),
     join: (access, other?: string) =>
       isObject(other) ? concatDrafts(access, other) : access.read().join(other),
     toReversed(access) {

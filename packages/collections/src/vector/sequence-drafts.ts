@@ -1,4 +1,4 @@
-import { checkCallback } from '../input/checks'
+import { checkCallback } from '../protocol/checks'
 import { accessOf, type DraftAccess } from '../protocol/draft-access'
 import { protocolOf } from '../protocol/protocol'
 import { sequenceDraftMethods } from '../protocol/sequence-drafts'
@@ -19,6 +19,26 @@ export const select = <S>(
   result: S,
   place: (index: number) => unknown,
 ) => access.derive(result, (index: number) => access.child(place(index)), [], true)
+
+/** For each unedited draft of a part: the draft that holds its items, and where they start. */
+const wholes = /* @__PURE__ */ new WeakMap<Access, [whole: Access, offset: number]>()
+
+/**
+ * Drafts `result`, which is this draft's items from `start` on, or the first of them. Parts of parts
+ * all draw their item drafts from one hidden copy of the first, which nobody edits. Drawing each
+ * from the one before would recurse, and an edit to the source would have to visit them all.
+ */
+export function selectPart<S>(access: Access, result: S, start: number): S {
+  // A push calls no hook, and the hidden copy lacks what it has added.
+  const outer = access.peek().size === access.base.size ? wholes.get(access) : undefined
+  const whole = outer?.[0] ?? (accessOf(select(access, result, (index) => start + index)) as Access)
+  const offset = outer ? outer[1] + start : 0
+  const draft = select(whole, result, (index) => offset + index)
+  const part = accessOf(draft) as Access
+  wholes.set(part, [whole, offset])
+  part.beforeEdit(() => wholes.delete(part))
+  return draft
+}
 
 export function concatDrafts(access: Access, ...parts: unknown[]): unknown {
   const { name } = protocolOf(access.base)!
@@ -41,19 +61,10 @@ export function concatDrafts(access: Access, ...parts: unknown[]): unknown {
   )
 }
 
-const checked =
-  (name: 'forEach' | 'map' | 'filter' | 'reduce') =>
-  (access: Access, callback: never, ...rest: [unknown]) =>
-    sequenceDraftMethods[name](access, checkCallback(callback), ...rest)
-
 /** The draft methods that vectors and lists share. */
 export const commonDraftMethods = {
   ...sequenceDraftMethods,
   findIndex: (access: Access, test: Test) => access.read().findIndex(onDraft(access, test)),
   find: (access: Access, test: Test) => access.child(access.draft.findIndex(test)),
   concat: concatDrafts,
-  forEach: /* @__PURE__ */ checked('forEach'),
-  map: /* @__PURE__ */ checked('map'),
-  filter: /* @__PURE__ */ checked('filter'),
-  reduce: /* @__PURE__ */ checked('reduce'),
 }

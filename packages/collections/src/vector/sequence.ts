@@ -1,4 +1,4 @@
-import { checkCallback } from '../input/checks'
+import { checkCallback } from '../protocol/checks'
 import { INSPECT, showCollection, type InspectArguments } from '../protocol/log'
 import { protocolOf } from '../protocol/protocol'
 

@@ -1,4 +1,4 @@
-import { checkCallback, readItems } from '../input/checks'
+import { checkCallback, readItems } from '../protocol/checks'
 import { accessOf } from '../protocol/draft-access'
 import { deepEqual } from '../protocol/equal'
 import { checkIndex } from '../protocol/errors'

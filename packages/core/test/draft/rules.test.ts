@@ -508,6 +508,17 @@ describe.each([{ freeze: true }, { freeze: false }])('with %o', (options) => {
     expect(next.toArray()).toEqual([2, 3].map((id) => ({ id, kept: true })))
   })
 
+  it('keeps thousands of slices of slices in step with their source, with no recursion', () => {
+    const all = ImmutableVector.from(Array.from({ length: 10_000 }, () => ({ n: 0 })))
+    const next = edit({ all, queue: undefined }, (d) => {
+      for (d.queue = d.all; d.queue.size > 2; d.queue = d.queue.slice(1)) d.queue.first().n++
+      const pushed = d.queue.push({ n: 5 }).slice(1)
+      pushed.forEach((item) => (item.n += 10))
+    })
+    expect(next.all.reduce((sum, { n }) => sum + n, 0)).toBe(9998 + 10)
+    expect(next.queue.toArray()).toEqual([{ n: 0 }, { n: 10 }, { n: 15 }])
+  })
+
   it('current gives a value that later edits leave alone, and original the base', () => {
     const base = { rows: ImmutableVector.of({ n: 1 }), list: [1], map: new Map([[1, 1]]) }
     const step = (d, n) => {
