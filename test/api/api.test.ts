@@ -1,0 +1,24 @@
+import { expect, it } from 'vitest'
+import { describeApi } from './describe-api'
+
+const { modules, supporting } = describeApi()
+const exported = modules.flatMap((module) => module.exports)
+
+it('matches api.txt; after a deliberate change, run `npm run api` and commit the result', async () => {
+  const section = (title, items) => `// ${title}\n\n${items.map(({ text }) => text).join('\n\n')}\n`
+  const list = [
+    ...modules.map(({ name, exports }) => section(name, exports)),
+    section('Not exported: types that the signatures above refer to', supporting),
+  ]
+  await expect(list.join('\n')).toMatchFileSnapshot('../../api.txt')
+})
+
+it('has a doc comment on every export', () => {
+  expect(exported.length).toBeGreaterThan(modules.length)
+  expect(exported.filter(({ documented }) => !documented).map(({ name }) => name)).toEqual([])
+})
+
+it('has no `any`', () => {
+  const loose = [...exported, ...supporting].filter(({ text }) => /\bany\b/.test(text))
+  expect(loose.map(({ name }) => name)).toEqual([])
+})

@@ -1,0 +1,49 @@
+import { build } from 'esbuild'
+import { gzipSync } from 'node:zlib'
+import { expect, it } from 'vitest'
+import { inRepository } from '../compile'
+
+/** An app's production bundle of the built package. */
+async function bundle(contents) {
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: inRepository('.') },
+    tsconfigRaw: {},
+    define: { 'process.env.NODE_ENV': '"production"' },
+    external: ['react'],
+    format: 'esm',
+    bundle: true,
+    minify: true,
+    write: false,
+    logLevel: 'error',
+  })
+  return outputFiles[0].text
+}
+
+const BASICS = `export { createStore, ImmutableVector } from 'varve'
+export { useStore } from 'varve/react'`
+
+// The target is 9 kB, and it is not met: see docs/benchmarks.md. This only stops the gap from growing.
+it('keeps createStore, ImmutableVector and useStore from growing', async () => {
+  expect(gzipSync(await bundle(BASICS), { level: 9 }).length).toBeLessThanOrEqual(14_200)
+})
+
+it.each([
+  ['List', 'pushFront'],
+  ['ImmutableMap', 'ImmutableMap'],
+  ['ImmutableSet', 'ImmutableSet'],
+  ['SortedMap', 'SortedMap'],
+  ['SortedSet', 'SortedSet'],
+  ['view', 'groupBy'],
+  ['createHistory', 'canUndo'],
+  ['applyPatches', 'invalid-patch'],
+  ['serialize', 'unserializable'],
+])('leaves out %s until it is imported', async (name, telltale) => {
+  expect(await bundle(BASICS)).not.toContain(telltale)
+  expect(await bundle(`export { ${name} } from 'varve'`)).toContain(telltale)
+})
+
+it('leaves out the buffers that are not imported', async () => {
+  const text = await bundle("export { MinStack } from 'varve/buffers'")
+  const names = ['MinStack', 'RotatedVec', 'RotatedArraySet', 'SegVec', 'TinyVec']
+  expect(names.filter((name) => text.includes(name))).toEqual(['MinStack'])
+})

@@ -1,0 +1,119 @@
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { publint } from 'publint'
+import { formatMessage } from 'publint/utils'
+import ts from 'typescript'
+import { afterAll, beforeAll, expect, it } from 'vitest'
+import { inRepository, typeErrors } from '../compile'
+import { installInEmptyProject, pack, run, temporaryFolder } from './installed'
+
+const folder = temporaryFolder()
+let tarball, project
+beforeAll(() => {
+  tarball = pack(folder)
+  project = installInEmptyProject(folder, tarball)
+}, 180_000)
+afterAll(() => rmSync(folder, { recursive: true }))
+
+function write(name, code) {
+  writeFileSync(join(project, name), code)
+  return join(project, name)
+}
+const node = (name, code, ...flags) => run('node', [...flags, write(name, code)], project).trim()
+
+const IMPORTS = `
+import { createHistory, createStore, ImmutableVector } from 'varve'
+import { SegVec } from 'varve/buffers'
+import { mountDevtools } from 'varve/devtools'
+import { persist } from 'varve/persist'`
+const PROGRAM = `
+const store = createStore({ rows: ImmutableVector.of({ n: 1 }), log: SegVec.of(1) })
+const history = createHistory(store)
+store.update((d) => { d.rows.push({ n: 2 }); d.log.push(2) })
+store.update((d) => { d.rows.clear() })
+history.undo()
+console.log(JSON.stringify(store.get()), typeof mountDevtools, typeof persist)`
+const OUTPUT = '{"rows":[{"n":1},{"n":2}],"log":[1,2]} function function'
+
+it('installs neither react nor immer', () => {
+  const installed = (name) => existsSync(join(project, 'node_modules', name))
+  expect(['varve', 'react', 'immer'].map(installed)).toEqual([true, false, false])
+})
+
+it('runs from ESM, also under the condition of a server component', () => {
+  expect(node('main.mjs', IMPORTS + PROGRAM)).toBe(OUTPUT)
+  expect(node('main.mjs', IMPORTS + PROGRAM, '--conditions=react-server')).toBe(OUTPUT)
+})
+
+it('runs from CJS', () => {
+  const requires = IMPORTS.replace(/import (.*) from (.*)/g, 'const $1 = require($2)')
+  expect(node('main.cjs', requires + PROGRAM, '--no-experimental-require-module')).toBe(OUTPUT)
+})
+
+it.each([
+  ['bundler', 'main.ts', {}],
+  ...['main.mts', 'main.cts'].map((name) => [
+    'nodenext',
+    name,
+    { module: ts.ModuleKind.NodeNext, moduleResolution: ts.ModuleResolutionKind.NodeNext },
+  ]),
+])('type-checks under %s resolution in %s', (_, name, options) => {
+  const mistake = '\n// @ts-expect-error the types are really there\nstore.get().rows.get(0)!.n = 2'
+  const file = write(name, IMPORTS + PROGRAM + mistake)
+  expect(typeErrors([file], { ...options, skipLibCheck: false })).toEqual([])
+})
+
+it('takes collections from the CJS copy in a store of the ESM copy', () => {
+  const output = node(
+    'mixed.mjs',
+    `import { createRequire } from 'node:module'
+    import * as esm from 'varve'
+    const cjs = createRequire(import.meta.url)('varve')
+    const store = esm.createStore({
+      rows: cjs.ImmutableVector.of({ n: 1 }),
+      byId: cjs.ImmutableMap.from([['a', { n: 1 }]]),
+      kept: cjs.opaque({}),
+    })
+    const before = store.get()
+    const total = esm.view(store.at('rows')).sum((row) => row.n)
+    store.update((d) => {
+      d.rows.append(esm.ImmutableVector.of({ n: 5 })).get(0).n = 2
+      d.byId.get('a').n = cjs.isDraft(d.rows) ? 3 : 0
+    })
+    const reloaded = esm.deserialize(esm.serialize(store.get().rows))
+    console.log(JSON.stringify([
+      cjs.ImmutableVector === esm.ImmutableVector,
+      store.get().rows instanceof cjs.ImmutableVector,
+      reloaded.equals(store.get().rows),
+      Object.isFrozen(before.kept),
+      total.get(),
+      store.get().byId.get('a').n,
+      esm.diff(before, store.get()).length,
+    ]))`,
+  )
+  expect(JSON.parse(output)).toEqual([false, true, true, false, 7, 3, 3])
+})
+
+it('marks varve/react, and nothing else, as client code', () => {
+  const isClient = (name) =>
+    /^(['"]use strict['"];\s*)?['"]use client['"]/.test(
+      readFileSync(join(project, 'node_modules/varve/dist', name), 'utf8'),
+    )
+  const files = ['react.js', 'react.cjs', 'index.js', 'index.cjs']
+  expect(files.map(isClient)).toEqual([true, true, false, false])
+})
+
+it('passes publint', async () => {
+  const { messages, pkg } = await publint({
+    pkgDir: join(project, 'node_modules/varve'),
+    pack: false,
+  })
+  expect(messages.map((message) => formatMessage(message, pkg))).toEqual([])
+})
+
+it('passes @arethetypeswrong/cli', () => {
+  const cli = inRepository('node_modules/@arethetypeswrong/cli/dist/index.js')
+  expect(run('node', [cli, tarball, '--no-definitely-typed'], project)).toContain(
+    'No problems found',
+  )
+})
