@@ -96,7 +96,14 @@ export function someMismatch(
     if (a !== b || leftStart !== rightStart) {
       let index = Math.max(leftStart, rightStart)
       const end = Math.min(leftEnd, rightEnd)
-      if (index < end && a.height + b.height) {
+      const aligned = leftStart === rightStart && leftEnd === rightEnd && a.starts === b.starts
+      if (aligned && a.height && a.height === b.height) {
+        // After a replace the children line up, so the shared ones need not even be loaded.
+        for (let slot = 0; slot < a.items.length; slot++) {
+          const [x, y, start] = [a.items[slot], b.items[slot], index + startOf(a, slot)]
+          if (x !== y && someMismatch([x as Node], [y as Node], visit, start, start)) return true
+        }
+      } else if (index < end && a.height + b.height) {
         if (someMismatch(beside(a, b), beside(b, a), visit, leftStart, rightStart)) return true
       } else {
         for (; index < end; index++) {

@@ -78,9 +78,11 @@ const draftClasses = /* @__PURE__ */ new WeakMap<object, DraftClass>()
 
 /** The draft of a collection, a buffer, or a native Map or Set. It needs no proxy. */
 export function collectionDraft(state: DraftState): Container {
-  const prototype = Reflect.getPrototypeOf(state.base) as object
-  let Draft = draftClasses.get(prototype)
-  if (!Draft)
-    draftClasses.set(prototype, (Draft = draftClassFor(state.kind as NativeProtocol, prototype)))
+  const type = state.base.constructor
+  let Draft = draftClasses.get(type)
+  if (!Draft) {
+    Draft = draftClassFor(state.kind as NativeProtocol, type.prototype as object)
+    draftClasses.set(type, Draft)
+  }
   return new Draft(state) as Container
 }

@@ -35,8 +35,14 @@ const traps: ProxyHandler<Target> = {
       // A setter runs on the draft. An inherited field comes back to `defineProperty`.
       return Reflect.set(source, key, value, draft)
     }
-    // Saves the copy, and keeps `push`, which sets the length that it has just made, cheap.
-    if (Object.is(source[key], value) && Object.hasOwn(source, key) && !state.childAt(key)) {
+    const old = source[key]
+    // Only saves the copy, so `===` can go first, though it leaves NaN to the commit.
+    if (
+      old === value &&
+      Object.is(old, value) &&
+      Object.hasOwn(source, key) &&
+      !state.childAt(key)
+    ) {
       state.scope.wrote = true
     } else {
       state.assign(key, value)

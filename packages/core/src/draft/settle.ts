@@ -50,7 +50,7 @@ class Settler {
     checkDepth(++this.depth)
     const { level, steps } = this
     const result = isObject(kind)
-      ? kind.seal(value as Container, level, (item) => this.value(item))
+      ? kind.seal(value as Container, level, this.resolver())
       : (this.scan(value as Container, undefined, literal) ?? value)
     this.depth--
     if (this.steps - steps > SLOW_SCAN) {
@@ -80,13 +80,23 @@ class Settler {
     return result
   }
 
+  /**
+   * Settles a collection's items: all, or those that came in during `scope`. A closure in the callers
+   * would cost each of their calls an allocation.
+   */
+  private resolver(scope?: Scope) {
+    return (item: unknown) => (!scope || scope.incoming?.has(item) ? this.value(item) : item)
+  }
+
   private fields(state: DraftState, committing: boolean): object {
     const { base, copy, firstChild, children, lastKey } = state
     let result: Fields | undefined = committing ? copy : copy && copyFields(copy)
     if (state.fresh || state.mixed) result = this.scan(base, result, state.literal, state)
     if (firstChild !== undefined)
       result = this.field(base, result, state.firstKey, firstChild, state.literal)
-    if (children) for (const [key, child] of children) result = this.field(base, result, key, child)
+    if (children)
+      for (const [key, child] of children)
+        result = this.field(base, result, key, child, state.literal)
     if (!result) return base
     const differs = !copy || (lastKey && !Object.is(result[lastKey], base[lastKey]))
     return differs || !sameFields(result, base) ? result : base
@@ -100,9 +110,10 @@ class Settler {
     child?: Child,
     literal?: boolean,
   ) {
-    const before = (copy ?? base)[key as string]
+    const before = child ? child.base : (copy ?? base)[key as string]
+    if (!isObject(before)) return copy
     const after = child ? this.draft(child) : this.value(before)
-    if (!Object.is(after, before)) (copy ??= copyFields(base, literal))[key as string] = after
+    if (after !== before) (copy ??= copyFields(base, literal))[key as string] = after
     return copy
   }
 
@@ -127,6 +138,7 @@ class Settler {
       }
     }
     for (const key of literal ? Object.getOwnPropertySymbols(source) : Reflect.ownKeys(source)) {
+      this.steps++
       if (!state?.hasChildAt(key)) copy = this.field(base, copy, key)
     }
     return copy
@@ -138,11 +150,7 @@ class Settler {
     if (firstChild) handle = this.entry(state, handle, state.firstKey, firstChild)
     if (children)
       for (const [key, child] of children) handle = this.entry(state, handle, key, child!)
-    const resolve = fresh
-      ? (item: unknown) => this.value(item)
-      : state.mixed
-        ? (item: unknown) => (scope.incoming?.has(item) ? this.value(item) : item)
-        : undefined
+    const resolve = fresh || state.mixed ? this.resolver(fresh ? undefined : scope) : undefined
     if (handle) {
       const result = protocol.seal(handle, this.level, resolve)
       if (!copy || !protocol.same(result, base)) return result

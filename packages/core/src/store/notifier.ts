@@ -76,8 +76,12 @@ export class Notifier {
       )
     }
     this.state = state
+    if (this.#subscribers.isEmpty() && this.#recorders.isEmpty() && !this.#batches && !chain) {
+      // Whoever starts to listen later hears of nothing older, so this version needs no round.
+      this.#announced = state
+      return
+    }
     const version = { state, previous, info, number: ++this.#number, chain }
-    // Whoever starts to listen later hears of nothing older, so an unheard version needs no queue.
     if (!this.#recorders.isEmpty()) this.#toRecord.push(version)
     if (!this.#batches) this.#toAnnounce.push(version)
     this.#drain()

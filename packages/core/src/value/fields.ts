@@ -10,18 +10,27 @@ export function putField(target: Fields, key: PropertyKey, value: unknown) {
   else target[key] = value
 }
 
+/** Past this many keys, a spread is slower than filling a dictionary. */
+const MANY_KEYS = 256
+
 /** A writable shallow copy of an array or a record, with the same prototype. */
 export function copyFields(source: object, literal?: boolean): Fields {
-  if (literal) return { ...source }
-  if (Array.isArray(source)) return source.slice() as unknown as Fields
-  const prototype = Reflect.getPrototypeOf(source)
-  if (prototype === Object.prototype) return { ...source }
-  const copy = Object.create(prototype) as Fields
-  for (const key of Reflect.ownKeys(source)) {
+  if (Array.isArray(source)) {
+    // `slice` is many times slower on a frozen array, but a spread would fill holes.
+    const spreads = Object.isFrozen(source) && !source.includes(undefined)
+    return (spreads && source.constructor === Array ? [...source] : source.slice()) as never
+  }
+  const prototype = literal ? Object.prototype : Reflect.getPrototypeOf(source)
+  const names = prototype === Object.prototype && Object.keys(source)
+  if (names && names.length <= MANY_KEYS) return { ...source }
+  // With no prototype yet, a wide copy starts as a dictionary, and no key meets an inherited setter.
+  const copy = Object.create(names ? null : prototype) as Fields
+  if (names) for (const name of names) copy[name] = (source as Fields)[name]
+  for (const key of names ? Object.getOwnPropertySymbols(source) : Reflect.ownKeys(source)) {
     const { enumerable } = Object.getOwnPropertyDescriptor(source, key)!
     define(copy, key, (source as Fields)[key], enumerable)
   }
-  return copy
+  return Object.setPrototypeOf(copy, prototype) as Fields
 }
 
 /** Whether two arrays or two records have the same keys, in any order, with the same values. */

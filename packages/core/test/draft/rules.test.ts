@@ -474,6 +474,16 @@ describe.each([{ freeze: true }, { freeze: false }])('with %o', (options) => {
     expect({}.polluted).toBeUndefined()
   })
 
+  it('copies a wide record and a frozen array with holes exactly', () => {
+    const entries = Array.from({ length: 300 }, (_, n) => [`key ${n}`, n])
+    const wide = Object.fromEntries([...entries, ['__proto__', 1], [Symbol.for('tag'), 2]])
+    const holey = Object.freeze(Object.assign([], { 0: 'a', 2: 'c' }))
+    const next = edit({ wide, holey }, (d) => void (d.wide.added = d.holey.push('d')))
+    expect(Reflect.ownKeys(next.wide)).toEqual(Reflect.ownKeys({ ...wide, added: 4 }))
+    expect(next.wide).toStrictEqual({ ...wide, added: 4 })
+    expect(Object.keys(next.holey)).toEqual(['0', '2', '3'])
+  })
+
   it('does to an array what plain JavaScript does', () => {
     const recipes = [(d) => delete d[2], (d) => (d[6] = 1), (d) => ((d[2].n = 1), (d.length = 1))]
     for (const recipe of recipes) {
