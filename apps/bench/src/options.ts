@@ -7,7 +7,7 @@ export const USAGE = `Usage: npm run bench -- [name or prefix...] [options]
        node apps/bench/run.js ...   (the same, without building the library first)
 
   --list             List the workloads.
-  --rounds <n>       Run each timed workload n times, and take the median. Default: 1.
+  --rounds <n>       Run each timed workload n times, and take each one's best. Default: 1.
   --time <ms>        Time each operation for this long. Default: 400.
   --trace <file>     Replay this editing trace (JSON, gzipped or not).
   --check            Only check that the contenders agree. Saves nothing.

@@ -1,6 +1,5 @@
 import { fork } from 'node:child_process'
 import { inRepository } from './paths'
-import { median } from './statistics'
 import { CONTENDERS, type Contender, type Job, type Outcome, type Outcomes } from './types'
 
 /** Without these, dropped bytecode and the work of background threads blur the size of the heap. */
@@ -24,7 +23,10 @@ export function runInChild(job: Job, nodeFlags: readonly string[] = []): Promise
   })
 }
 
-/** Runs the contenders in turn, the other way round in every second round, and takes medians. */
+/**
+ * Runs the contenders in turn, the other way round in every second round, and takes the best round of
+ * each: whatever else a shared machine does can only add time.
+ */
 export async function compete(
   contenders: readonly Contender[],
   rounds: number,
@@ -47,7 +49,7 @@ export async function compete(
     const own = all.filter((outcome) => outcome.contender === contender)
     const values = own.flatMap(({ value }) => value ?? [])
     const { hash, note } = own[0]!
-    outcomes[contender] = { value: values.length ? median(values) : null, hash, note }
+    outcomes[contender] = { value: values.length ? Math.min(...values) : null, hash, note }
   }
   return outcomes
 }

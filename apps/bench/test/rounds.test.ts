@@ -1,15 +1,15 @@
 import { expect, it } from 'vitest'
 import { compete } from '../src/runner'
 
-it('alternates the order, and takes the median of the rounds', async () => {
-  const values = { varve: [1, 90, 3], immer: [7, 5, 6] }
+it('alternates the order, and takes the best round of each', async () => {
+  const values = { varve: [3, 90, 1], immer: [7, 5, 6] }
   const order = []
   const outcomes = await compete(['varve', 'immer'], 3, async (name) => {
     order.push(name)
     return { value: values[name].shift(), hash: 'same' }
   })
   expect(order).toEqual(['varve', 'immer', 'immer', 'varve', 'varve', 'immer'])
-  expect(outcomes).toMatchObject({ varve: { value: 3 }, immer: { value: 6 } })
+  expect(outcomes).toMatchObject({ varve: { value: 1 }, immer: { value: 5 } })
 })
 
 it('fails when a result differs', async () => {
