@@ -53,13 +53,15 @@ export class TreeIterator<T> implements IterableIterator<T> {
 
 export type Visit = (value: unknown, key: unknown) => unknown
 
-/** Calls `visit` with each entry, in order. */
-export function visitAll(node: Node, visit: Visit) {
+/** Calls `visit` with each entry, in order, and with `collection`. */
+export function visitAll<C>(
+  node: Node,
+  visit: (value: unknown, key: unknown, collection: C) => unknown,
+  collection?: C,
+) {
   const { height, keys, items } = node
-  for (let at = 0; at < items.length; at++) {
-    if (height) visitAll(items[at] as Node, visit)
-    else visit(items[at], keys[at])
-  }
+  if (height) for (const child of items) visitAll(child as Node, visit, collection)
+  else for (let at = 0; at < items.length; at++) visit(items[at], keys[at], collection as C)
 }
 
 /** A map's tree with each value transformed. Nodes in which none changes are kept. */

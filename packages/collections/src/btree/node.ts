@@ -98,20 +98,26 @@ export function lowered(root: Node): Node {
   return root
 }
 
-/** Builds a tree from columns that are in order. O(n). */
-export function buildTree(columns: Columns): Node {
-  // With no room to spare, the first insert anywhere would split a node at every level.
-  const fill = WIDTH - (WIDTH >> 3)
-  let level: Node[] = []
-  for (let start = 0; start < (columns.marks.length || 1); start += fill) {
-    level.push(makeLeaf(undefined, columns, (name) => columns[name].slice(start, start + fill)))
-  }
+/** With no room to spare, the first insert anywhere would split a node at every level. */
+export const FILL = WIDTH - (WIDTH >> 3)
+
+/** The tree over some leaves, of which there is at least one. O(leaves). */
+export function stackLeaves(level: Node[]): Node {
   for (let height = 1; level.length > 1; height++) {
     const children = level
     level = []
-    for (let start = 0; start < children.length; start += fill) {
-      level.push(makeBranch(undefined, height, children.slice(start, start + fill)))
+    for (let start = 0; start < children.length; start += FILL) {
+      level.push(makeBranch(undefined, height, children.slice(start, start + FILL)))
     }
   }
   return level[0]!
+}
+
+/** Builds a tree from columns that are in order. O(n). */
+export function buildTree(columns: Columns): Node {
+  const leaves: Node[] = []
+  for (let start = 0; start < (columns.marks.length || 1); start += FILL) {
+    leaves.push(makeLeaf(undefined, columns, (name) => columns[name].slice(start, start + FILL)))
+  }
+  return stackLeaves(leaves)
 }

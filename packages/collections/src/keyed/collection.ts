@@ -1,5 +1,5 @@
 import { checkCallback } from '../protocol/checks'
-import { TreeIterator, visitAll } from '../btree/iterate'
+import { TreeIterator, visitAll, type Visit } from '../btree/iterate'
 import { VarveError } from '../protocol/errors'
 import { INSPECT, showCollection, type InspectArguments } from '../protocol/log'
 import { newOwner } from '../protocol/owner'
@@ -102,7 +102,9 @@ export abstract class KeyedCollection<K, V, Item> implements Iterable<Item> {
   /** Calls `visit` with each entry that is present at the start, in order. O(n). */
   forEach(visit: (value: V, key: K, collection: this) => void, thisArg?: unknown): void {
     checkCallback(visit)
-    visitAll(share(this.#table), (value, key) => visit.call(thisArg, value as V, key as K, this))
+    // With no wrapper in between, the engine can inline the callback.
+    const bound = thisArg === undefined ? visit : visit.bind(thisArg)
+    visitAll(share(this.#table), bound as Visit, this)
   }
 
   /** Edit: removes the key, if it is present. O(log n). */

@@ -1,7 +1,6 @@
 import { TreeIterator } from '../btree/iterate'
 import { readEntry, select } from '../btree/position'
 import { isKeyed, tableOf } from '../keyed/collection'
-import { readPairs } from '../keyed/input'
 import { KeyedMap, mapped } from '../keyed/map'
 import { share } from '../keyed/table'
 import type { Bounds, Compare, Rank } from '../protocol/order'
@@ -43,7 +42,7 @@ export class SortedMap<K, V> extends KeyedMap<K, V> {
     if (isKeyed(entries) && entries instanceof SortedMap && orderOf(entries) === compare) {
       return entries.snapshot()
     }
-    return new SortedMap(SortedTable.of(...readPairs('SortedMap.from', entries), compare))
+    return new SortedMap(SortedTable.of(entries, true, compare))
   }
 
   /** The entry with the lowest key, or `undefined`. O(log n). */

@@ -1,4 +1,3 @@
-import { readItems } from '../protocol/checks'
 import { TreeIterator } from '../btree/iterate'
 import { readKey, select, slice } from '../btree/position'
 import { operand, union, type Members } from '../keyed/algebra'
@@ -43,8 +42,7 @@ export class SortedSet<T> extends KeyedSet<T> {
     if (isKeyed(members) && members instanceof SortedSet && orderOf(members) === compare) {
       return members.snapshot()
     }
-    const keys = readItems('SortedSet.from', members)
-    return new SortedSet(SortedTable.of(keys, keys, compare))
+    return new SortedSet(SortedTable.of(members, false, compare))
   }
 
   /** The stored member that the order finds equal to this one, or `undefined`. O(log n). */

@@ -2,10 +2,12 @@ import { TreeIterator } from '../btree/iterate'
 import { buildTree, childAt, covering, type Node, type Writer } from '../btree/node'
 import { rank } from '../btree/position'
 import { put, remove } from '../btree/write'
+import { readPairs } from '../keyed/input'
 import { emptyColumns, type Table } from '../keyed/table'
+import { readItems } from '../protocol/checks'
 import type { Compare, Rank } from '../protocol/order'
 import { admit, orderingOf, type Ordering } from './ordering'
-import { sortEntries } from './sort'
+import { risingTree, sortEntries } from './sort'
 
 /** A tree in the order of its keys. */
 export class SortedTable implements Table {
@@ -19,10 +21,17 @@ export class SortedTable implements Table {
     this.owner = owner
   }
 
-  /** See `Table.load` for the arguments. */
-  static of(keys: unknown[], values: unknown[], compare: unknown): SortedTable {
+  /** A table of `[key, value]` pairs, or of members. */
+  static of(input: Iterable<unknown>, ofPairs: boolean, compare: unknown): SortedTable {
     const ordering = orderingOf(compare as Compare | undefined)
-    return new SortedTable(buildTree(sortEntries(ordering, keys, values)), ordering, undefined)
+    let root = risingTree(ordering, input, ofPairs)
+    if (!root) {
+      const [keys, values = keys] = ofPairs
+        ? readPairs('SortedMap.from', input)
+        : [readItems('SortedSet.from', input)]
+      root = buildTree(sortEntries(ordering, keys, values))
+    }
+    return new SortedTable(root, ordering, undefined)
   }
 
   get order() {
