@@ -175,6 +175,7 @@ export const memory: Group = {
       unit: 'bytes',
       size: 0,
       peers: ['mutative', 'immutable'],
+      targets: [{ under: 9000 }],
     },
   ],
 }
