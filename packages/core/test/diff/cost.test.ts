@@ -88,10 +88,13 @@ describe('the cost of applying patches', () => {
   it('is one copy of each plain container, however the patches alternate', () => {
     let copies = 0
     const counted = () =>
-      new Proxy({ n: 0 }, { ownKeys: (target) => (copies++, Reflect.ownKeys(target)) })
+      new Proxy(
+        { n: 0, kept: 1 },
+        { get: (target, key) => (key === 'kept' && copies++, target[key]) },
+      )
     const patches = range(1000, (n) => ({ op: 'replace', path: [n % 2, 'n'], value: n }))
     const base = [counted(), counted()]
-    expect(applyPatches(base, patches)).toEqual([{ n: 998 }, { n: 999 }])
+    expect(applyPatches(base, patches)).toEqual([998, 999].map((n) => ({ n, kept: 1 })))
     expect(copies).toBe(2)
   })
 
