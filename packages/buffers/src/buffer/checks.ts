@@ -2,7 +2,7 @@ import {
   accessOf,
   checkIndex,
   protocolOf,
-  VarveError,
+  refuse,
   type Collection,
 } from '@varve/collections/protocol'
 
@@ -47,7 +47,7 @@ export function capacityFor(buffer: Collection, method: string, additional: numb
 export function checkSameClass(buffer: Collection, method: string, other: unknown, hint = '') {
   const name = nameOf(buffer)
   if (protocolOf(other)?.name !== name) {
-    throw new VarveError('invalid-argument', `${name}.${method} needs another ${name}.${hint}`)
+    refuse(`${name}.${method} needs another ${name}.${hint}`)
   }
 }
 
@@ -55,8 +55,7 @@ export function checkSameClass(buffer: Collection, method: string, other: unknow
 export function checkAppend(buffer: Collection, other: unknown, hint: string) {
   checkSameClass(buffer, 'append', other, hint)
   if ((accessOf(other)?.peek() ?? other) === buffer) {
-    throw new VarveError(
-      'invalid-argument',
+    refuse(
       `${nameOf(buffer)}.append empties its argument, so it cannot take the receiver. Pass a clone().`,
     )
   }

@@ -1,6 +1,5 @@
-import { checkCallback } from '../protocol/checks'
+import { checkCallback, refuse } from '../protocol/checks'
 import { TreeIterator, visitAll, type Visit } from '../btree/iterate'
-import { VarveError } from '../protocol/errors'
 import { INSPECT, showCollection, type InspectArguments } from '../protocol/log'
 import { newOwner } from '../protocol/owner'
 import { isObject } from '../protocol/plain'
@@ -59,10 +58,7 @@ export abstract class KeyedCollection<K, V, Item> implements Iterable<Item> {
 
   protected constructor(table: unknown) {
     if (!(table as Table | undefined)?.root) {
-      throw new VarveError(
-        'invalid-argument',
-        'Maps and sets are made with empty(), of() or from(), not with new.',
-      )
+      refuse('Maps and sets are made with empty(), of() or from(), not with new.')
     }
     this.#table = table as Table
   }

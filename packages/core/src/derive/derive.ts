@@ -1,4 +1,4 @@
-import { VarveError } from '@varve/collections/protocol'
+import { refuse } from '@varve/collections/protocol'
 import { createReadable } from '../store/readable'
 import type { Readable } from '../store/types'
 
@@ -48,10 +48,7 @@ export function derive<const Sources extends readonly Source[], T>(
   const isReadable = (source: Source) =>
     typeof source?.get === 'function' && typeof source.subscribe === 'function'
   if (!Array.isArray(sources) || !sources.every(isReadable) || typeof compute !== 'function') {
-    throw new VarveError(
-      'invalid-argument',
-      'derive needs an array of readables and a function: derive([a, b], (x, y) => ...).',
-    )
+    refuse('derive needs an array of readables and a function: derive([a, b], (x, y) => ...).')
   }
   const inputs: readonly Source[] = [...sources]
 

@@ -1,4 +1,4 @@
-import { VarveError } from '@varve/collections/protocol'
+import { refuse } from '@varve/collections/protocol'
 import type { Draft } from '../value/types'
 import { levelFor, type FreezeOptions } from './freeze'
 import { Scope } from './scope'
@@ -43,7 +43,7 @@ export const current = <T>(draft: T): T => settle(draft, 0)
 /** The value that a draft was made from. O(1). */
 export function original<T>(draft: T): T {
   const state = stateOf(draft)
-  if (!state) throw new VarveError('invalid-argument', 'original() takes a draft.')
+  if (!state) refuse('original() takes a draft.')
   state.scope.checkOpen()
   return state.base as T
 }

@@ -1,4 +1,4 @@
-import { accessOf, DRAFT, INSPECT, isObject, VarveError } from '@varve/collections/protocol'
+import { accessOf, DRAFT, INSPECT, isObject, refuse } from '@varve/collections/protocol'
 import { ARRAY } from '../value/kind'
 import { arrayMethods } from './array-methods'
 import { settle } from './settle'
@@ -8,9 +8,8 @@ interface Target {
   state: DraftState
 }
 
-function refuse(): never {
-  throw new VarveError(
-    'invalid-argument',
+function refuseChange(): never {
+  refuse(
     'A draft cannot be frozen or given an accessor or a prototype. Use current(draft) for a plain value.',
   )
 }
@@ -50,7 +49,7 @@ const traps: ProxyHandler<Target> = {
     return true
   },
   defineProperty({ state }, key, descriptor) {
-    if (!('value' in descriptor)) refuse()
+    if (!('value' in descriptor)) refuseChange()
     state.assign(key, descriptor.value)
     return true
   },
@@ -74,8 +73,8 @@ const traps: ProxyHandler<Target> = {
         }
   },
   getPrototypeOf: ({ state }) => Object.getPrototypeOf(state.base) as object | null,
-  setPrototypeOf: refuse,
-  preventExtensions: refuse,
+  setPrototypeOf: refuseChange,
+  preventExtensions: refuseChange,
 }
 
 /** Node's console.log reads this from a proxy's target, past the traps, and calls it on the proxy. */

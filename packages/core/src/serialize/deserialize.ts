@@ -1,6 +1,7 @@
 import {
   isObject,
   isRecord,
+  refuse,
   VarveError,
   type Collection,
   type Compare,
@@ -225,7 +226,7 @@ export function deserialize<T = unknown>(text: string, options: SerializeOptions
   const checked = readOptions(options)
   if (typeof text !== 'string') {
     const given = text === null ? 'null' : typeof text
-    throw new VarveError('invalid-argument', `deserialize takes text, but was given ${given}.`)
+    refuse(`deserialize takes text, but was given ${given}.`)
   }
   if (text.length > checked.maxLength) throw tooLarge(checked.maxLength)
   let document: unknown

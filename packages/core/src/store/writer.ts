@@ -1,4 +1,4 @@
-import { deepEqual, isObject, VarveError, type Settled } from '@varve/collections/protocol'
+import { deepEqual, isObject, refuse, VarveError, type Settled } from '@varve/collections/protocol'
 import { publish } from '../draft/marks'
 import { Scope } from '../draft/scope'
 import { settle } from '../draft/settle'
@@ -137,8 +137,7 @@ export class Writer {
         target.rebase(base as Container)
         value = target.draft
       } else if (target === root) {
-        throw new VarveError(
-          'invalid-argument',
+        refuse(
           'Inside a recipe, set() cannot replace the whole state with a value of another type.',
         )
       }

@@ -1,4 +1,4 @@
-import { VarveError } from '@varve/collections/protocol'
+import { refuse } from '@varve/collections/protocol'
 import { show } from '../diff/inputs'
 import { ExactSum } from './exact-sum'
 import { compareKeys, isMissing } from './keys'
@@ -7,10 +7,7 @@ import type { Operator, Updater } from './stage'
 
 function checkTerm(term: unknown): number {
   if (typeof term === 'number') return term
-  throw new VarveError(
-    'invalid-argument',
-    `The function of sum must return a number, but it returned ${show(term)}.`,
-  )
+  refuse(`The function of sum must return a number, but it returned ${show(term)}.`)
 }
 
 /** Adds up the results. */

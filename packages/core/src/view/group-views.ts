@@ -1,5 +1,5 @@
 import type { ImmutableMap } from '@varve/collections'
-import { VarveError } from '@varve/collections/protocol'
+import { refuse } from '@varve/collections/protocol'
 import type { Entry } from '../diff/align'
 import { show } from '../diff/inputs'
 import type { Readable } from '../store/types'
@@ -19,8 +19,7 @@ export function groupViews(
   function startChain(present: unknown, key: unknown) {
     const end = follow(() => present, key)
     if (typeof end?.get !== 'function') {
-      throw new VarveError(
-        'invalid-argument',
+      refuse(
         `The function of mapGroups must return a view of the group, but it returned ${show(end)}. Use map for plain values.`,
       )
     }

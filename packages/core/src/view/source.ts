@@ -1,5 +1,5 @@
 import { ImmutableVector, type ImmutableMap } from '@varve/collections'
-import { protocolOf, VarveError, type Collection } from '@varve/collections/protocol'
+import { protocolOf, refuse, type Collection } from '@varve/collections/protocol'
 import { show } from '../diff/inputs'
 import { leavesOf, type Vector } from './vectors'
 
@@ -24,8 +24,7 @@ export function toSource(input: unknown): Source {
   if (Array.isArray(input) || protocolOf(input)?.kind === 'sequence') {
     return ImmutableVector.from(input as Collection)
   }
-  throw new VarveError(
-    'invalid-argument',
+  refuse(
     `A view needs an ImmutableVector, an ImmutableMap, a SortedMap or an array, but its source holds ${show(input)}.`,
   )
 }

@@ -1,4 +1,4 @@
-import { VarveError } from '@varve/collections/protocol'
+import { refuse } from '@varve/collections/protocol'
 import { show } from '../diff/inputs'
 import { createReadable } from '../store/readable'
 import type { Readable } from '../store/types'
@@ -53,7 +53,7 @@ const readableOf = ({ get, watch, getInitial }: Link) => createReadable(get, wat
 
 function checked<F>(method: string, callback: F): F {
   if (typeof callback === 'function') return callback
-  throw new VarveError('invalid-argument', `${method} needs a function, but got ${show(callback)}.`)
+  refuse(`${method} needs a function, but got ${show(callback)}.`)
 }
 
 function stepOf(evaluate: RowFunction, operator: Operator): Step {
@@ -96,10 +96,7 @@ function groupedViewOf(link: Link): Readable<unknown> {
  */
 export function view<S extends ViewSource>(source: Readable<S>): View<S> {
   if (typeof source?.get !== 'function' || typeof source.subscribe !== 'function') {
-    throw new VarveError(
-      'invalid-argument',
-      `view needs a Readable, such as store.at('rows'), but got ${show(source)}.`,
-    )
+    refuse(`view needs a Readable, such as store.at('rows'), but got ${show(source)}.`)
   }
   return viewOf({
     get: () => source.get(),
