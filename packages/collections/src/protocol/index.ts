@@ -1,4 +1,5 @@
 export * from './checks'
+export * from './development'
 export * from './draft-access'
 export * from './equal'
 export * from './errors'

@@ -1,4 +1,4 @@
-import { isOpaque, VarveError, type Settled } from '@varve/collections/protocol'
+import { DEVELOPMENT, isOpaque, VarveError, type Settled } from '@varve/collections/protocol'
 import { sameFields } from '../value/fields'
 import type { Fields } from '../value/kind'
 import type { Scope } from './scope'
@@ -9,19 +9,8 @@ export interface FreezeOptions {
   readonly freeze?: boolean
 }
 
-function isProduction(): boolean {
-  // A bundler replaces the whole expression, so testing for `process` first would hide its answer.
-  try {
-    return process.env.NODE_ENV === 'production'
-  } catch {
-    return false
-  }
-}
-
-const FREEZE_BY_DEFAULT = /* @__PURE__ */ (() => !isProduction())()
-
 export const levelFor = (options?: FreezeOptions): Settled =>
-  (options?.freeze ?? FREEZE_BY_DEFAULT) ? 2 : 1
+  (options?.freeze ?? DEVELOPMENT) ? 2 : 1
 
 function refuseWrite(): never {
   throw new VarveError('frozen', 'This value is part of a published state. Change it in update().')
