@@ -276,6 +276,7 @@ const protocol: Protocol<RotatedArraySet<unknown>> = {
   orderOf: (set) => membersOf(set).order,
   create: RotatedArraySet.from,
   has: (set, key) => indexOf(set, key) >= 0,
+  indexOf: (set, key) => Math.max(indexOf(set, key), -1),
   get: (set, key) => set.select(indexOf(set, key)),
   set(handle, key, member) {
     // Placing the new member first throws, if it has no place, before anything is removed.

@@ -3,8 +3,11 @@ import { mapDrafts } from '../keyed/drafts'
 import { readPairs } from '../keyed/input'
 import { KeyedMap, mapped } from '../keyed/map'
 import { keyedProtocol } from '../keyed/protocol'
+import { checkCallback, readItems } from '../protocol/checks'
 import { PROTOCOL, type NewValue, type Shape } from '../protocol/protocol'
+import { positionDrafts } from './drafts'
 import { equalsInAnyOrder } from './equals'
+import { insertAt, moveTo } from './positions'
 import { HashTable } from './table'
 
 interface ImmutableMapShape<K, V> extends Shape {
@@ -39,6 +42,29 @@ export class ImmutableMap<K, V> extends KeyedMap<K, V> {
     return new ImmutableMap(HashTable.of(...readPairs('ImmutableMap.from', entries)))
   }
 
+  /**
+   * A map of the rows, in their order, each under what `key` makes of it. As in `from`, a repeated
+   * key has its first place and its last row. O(n).
+   *
+   * @example ImmutableMap.keyBy(todos, (todo) => todo.id)
+   */
+  static keyBy<K, V>(rows: Iterable<V>, key: (row: V) => K): ImmutableMap<K, V> {
+    checkCallback(key)
+    const values = readItems('ImmutableMap.keyBy', rows)
+    const keys = values.map((row) => key(row))
+    return new ImmutableMap(HashTable.of(keys, values))
+  }
+
+  /** Edit: adds a key that is missing, so that it has position `index`. Amortised O(log n). */
+  insert(index: number, key: K, value: V): this {
+    return insertAt(this, index, key, value)
+  }
+
+  /** Edit: moves the entry of a key, so that it has position `index`. Amortised O(log n). */
+  move(key: K, index: number): this {
+    return moveTo(this, key, index)
+  }
+
   /** A map with the same keys, and what `transform` makes of each value. O(n). */
   map<U>(transform: (value: V, key: K) => U): ImmutableMap<K, U> {
     return mapped(this, transform) as ImmutableMap<K, U>
@@ -63,5 +89,5 @@ const protocol = /* @__PURE__ */ keyedProtocol({
   name: 'ImmutableMap',
   kind: 'map',
   create: (entries) => ImmutableMap.from(entries as Iterable<[unknown, unknown]>),
-  drafts: /* @__PURE__ */ mapDrafts(),
+  drafts: /* @__PURE__ */ mapDrafts(positionDrafts),
 })

@@ -4,7 +4,9 @@ import { setDrafts } from '../keyed/drafts'
 import { keyedProtocol } from '../keyed/protocol'
 import { KeyedSet } from '../keyed/set'
 import { PROTOCOL, type Shape } from '../protocol/protocol'
+import { positionDrafts } from './drafts'
 import { equalsInAnyOrder } from './equals'
+import { insertAt, moveTo } from './positions'
 import { HashTable } from './table'
 
 interface ImmutableSetShape<T> extends Shape {
@@ -38,6 +40,16 @@ export class ImmutableSet<T> extends KeyedSet<T> {
     return new ImmutableSet(HashTable.of(keys, keys))
   }
 
+  /** Edit: adds a member that is missing, so that it has position `index`. Amortised O(log n). */
+  insert(index: number, member: T): this {
+    return insertAt(this, index, member, member)
+  }
+
+  /** Edit: moves a member, so that it has position `index`. Amortised O(log n). */
+  move(member: T, index: number): this {
+    return moveTo(this, member, index)
+  }
+
   /** Whether `other` is an ImmutableSet of the same members, in any order. Skips shared nodes. */
   equals(other: unknown): boolean {
     return equalsInAnyOrder(this, other)
@@ -57,5 +69,5 @@ const protocol = /* @__PURE__ */ keyedProtocol({
   name: 'ImmutableSet',
   kind: 'set',
   create: (members) => ImmutableSet.from(members),
-  drafts: /* @__PURE__ */ setDrafts(),
+  drafts: /* @__PURE__ */ setDrafts(positionDrafts),
 })

@@ -80,7 +80,8 @@ export class HashTable implements Table {
 
   rank(key: unknown): Rank {
     const stamp = this.stampOf(key)
-    return stamp === undefined ? { found: false, index: -1 } : rank(this.root, searchStamps, stamp)
+    if (stamp === undefined) return { found: false, index: this.root.size }
+    return rank(this.root, searchStamps, stamp)
   }
 
   addAt(stamp: number, hash: number, key: unknown, value: unknown) {

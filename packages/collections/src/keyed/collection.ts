@@ -1,6 +1,7 @@
 import { checkCallback, refuse } from '../protocol/checks'
 import { TreeIterator, visitAll, type Visit } from '../btree/iterate'
 import { INSPECT, showCollection, type InspectArguments } from '../protocol/log'
+import type { Rank } from '../protocol/order'
 import { newOwner } from '../protocol/owner'
 import { isObject } from '../protocol/plain'
 import { copyOf, emptyColumns, share, type Table } from './table'
@@ -78,6 +79,24 @@ export abstract class KeyedCollection<K, V, Item> implements Iterable<Item> {
   /** Whether the key is present. O(log n). */
   has(key: K): boolean {
     return this.#table.has(key)
+  }
+
+  /** The position of the key, or the one that it would get if it were added. O(log n). */
+  rank(key: K): Rank {
+    return this.#table.rank(key)
+  }
+
+  /** What iteration yields at a position, or `undefined`. O(log n). */
+  abstract select(index: number): Item | undefined
+
+  /** What iteration yields first, or `undefined`. O(log n). */
+  first(): Item | undefined {
+    return this.select(0)
+  }
+
+  /** What iteration yields last, or `undefined`. O(log n). */
+  last(): Item | undefined {
+    return this.select(this.size - 1)
   }
 
   /** The keys, in order. Like every iterator here, it does not see later edits to a handle. */

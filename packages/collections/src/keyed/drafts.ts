@@ -22,6 +22,8 @@ function forEach(access: DraftAccess<AnyKeyed>, visit: Visit, thisArg?: unknown)
   for (const [key, value] of access.draft.entries()) visit.call(thisArg, value, key, access.draft)
 }
 
+const rank = (access: DraftAccess<AnyKeyed>, key: unknown) => access.peek().rank(access.keyFor(key))
+
 function merge(access: MapAccess, ...others: Iterable<unknown>[]) {
   const method = `${protocolOf(access.base)?.name}.merge`
   const pairs = others.flatMap((other) => {
@@ -38,10 +40,15 @@ function merge(access: MapAccess, ...others: Iterable<unknown>[]) {
 export const mapDrafts = (own?: object) =>
   ({
     edits: 'retain clear',
-    inherited: 'update toArray toJSON',
+    inherited: 'update first last toArray toJSON',
     methods: {
       ...keyedDraftMethods(draftEntries),
       keys: (access: MapAccess) => access.peek().keys(),
+      rank,
+      select(access: MapAccess, index: number) {
+        const entry = access.peek().select(index)
+        return entry && [entry[0], access.child(entry[0])]
+      },
       forEach,
       merge,
       filter: (access: MapAccess, test: Visit) => draftPart(access, access.read().filter(test)),
@@ -64,6 +71,7 @@ export function setDrafts(own?: object) {
   const methods: Record<string, unknown> = {
     has,
     delete: remove,
+    rank,
     forEach,
     add(access: SetAccess, member: unknown) {
       member = access.keyFor(member)

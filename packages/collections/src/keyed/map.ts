@@ -1,5 +1,6 @@
 import { checkCallback } from '../protocol/checks'
 import { mapValues, type Visit } from '../btree/iterate'
+import { readEntry, select } from '../btree/position'
 import { protocolOf } from '../protocol/protocol'
 import { derived, edited, KeyedCollection, openTable, tableOf, written } from './collection'
 import { readPairs } from './input'
@@ -20,6 +21,11 @@ export abstract class KeyedMap<K, V> extends KeyedCollection<K, V, [K, V]> {
   /** The value at the key, or `undefined`. O(log n). */
   get(key: K): V | undefined {
     return tableOf(this).get(key) as V | undefined
+  }
+
+  /** The entry at a position, or `undefined`. O(log n). */
+  select(index: number): [K, V] | undefined {
+    return select(tableOf(this).root, index, readEntry) as [K, V] | undefined
   }
 
   /** Edit: stores the value at the key. A key that is present keeps its place. O(log n). */

@@ -36,6 +36,11 @@ export const sameEntries = (a: AnyKeyed, b: AnyKeyed): boolean =>
   a.size === b.size &&
   !someDifference(tableOf(a).root, tableOf(b).root, byPosition, () => true)
 
+export function indexOf(collection: AnyKeyed, key: unknown): number {
+  const { found, index } = tableOf(collection).rank(key)
+  return found ? index : -1
+}
+
 const seal: KeyedProtocol['seal'] = (collection, level, resolve) => {
   const source = tableOf(collection)
   if (!resolve) {
@@ -62,6 +67,7 @@ export const keyedProtocol = (
 ): KeyedProtocol => ({
   get: (collection, key) => tableOf(collection).get(key),
   has: (collection, key) => tableOf(collection).has(key),
+  indexOf,
   edit: (collection) => collection.edit(),
   set: (handle, key, value) => tableOf(handle).set(key, value),
   insert(handle, key, value, index) {

@@ -1,3 +1,4 @@
+import { readKey, select } from '../btree/position'
 import { checkCallback } from '../protocol/checks'
 import {
   difference,
@@ -20,6 +21,11 @@ export type AnySet = KeyedSet<unknown>
 export abstract class KeyedSet<T> extends KeyedCollection<T, T, T> {
   [Symbol.iterator](): IterableIterator<T> {
     return this.values()
+  }
+
+  /** The member at a position, or `undefined`. O(log n). */
+  select(index: number): T | undefined {
+    return select(tableOf(this).root, index, readKey) as T | undefined
   }
 
   /** Edit: adds the member. An equal one that is present stays as it is. O(log n). */

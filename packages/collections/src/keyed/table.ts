@@ -19,7 +19,7 @@ export interface Table {
   fork(owner: Writer): Table
   get(key: unknown): unknown
   has(key: unknown): boolean
-  /** The key's position. Only a sorted table can tell where a missing key would go. */
+  /** The key's position, or where `set` would put it. */
   rank(key: unknown): Rank
   set(key: unknown, value: unknown): void
   /** Adds a key that is missing, at `position` unless the keys decide the order. */

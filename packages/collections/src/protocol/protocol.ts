@@ -47,6 +47,8 @@ export interface Protocol<C = Collection> {
   /** `undefined` for a missing key, and for a key of the wrong kind. Never throws for a sequence. */
   get(collection: C, key: unknown): unknown
   has(collection: C, key: unknown): boolean
+  /** For maps and sets: the position of a key, or -1 where `has` is false. O(log n). */
+  indexOf?(collection: C, key: unknown): number
 
   /** Opens an editable copy in O(1). Its writes never show in `collection`. */
   edit(collection: C): C

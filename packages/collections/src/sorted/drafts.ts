@@ -1,5 +1,4 @@
 import { TreeIterator } from '../btree/iterate'
-import { readKey, select } from '../btree/position'
 import { operand } from '../keyed/algebra'
 import { tableOf } from '../keyed/collection'
 import { draftPart, mapDrafts, setDrafts, type MapAccess, type SetAccess } from '../keyed/drafts'
@@ -9,19 +8,8 @@ import type { Bounds } from '../protocol/order'
 import { rangeOf, splitAt } from './operations'
 import type { SortedSet } from './sorted-set'
 
-function entryAt(access: MapAccess, position: number) {
-  return select(tableOf(access.peek()).root, position, (leaf, offset) => {
-    const key = readKey(leaf, offset)
-    return [key, access.child(key)]
-  })
-}
-
 export const sortedMapDrafts = () =>
   mapDrafts({
-    rank: (access: MapAccess, key: unknown) => tableOf(access.peek()).rank(key),
-    select: entryAt,
-    first: (access: MapAccess) => entryAt(access, 0),
-    last: (access: MapAccess) => entryAt(access, access.peek().size - 1),
     reversed: (access: MapAccess) =>
       draftEntries(access, new TreeIterator(share(tableOf(access.peek())), 'keys', true)),
     range: (access: MapAccess, bounds: Bounds<unknown>) =>

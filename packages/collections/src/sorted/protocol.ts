@@ -1,5 +1,5 @@
 import { isKeyed, tableOf, type AnyKeyed } from '../keyed/collection'
-import { keyedProtocol, sameEntries, someKey, someMismatch } from '../keyed/protocol'
+import { indexOf, keyedProtocol, sameEntries, someKey, someMismatch } from '../keyed/protocol'
 import { orderOf } from './operations'
 
 const haveOneOrder = (a: AnyKeyed, b: AnyKeyed) => isKeyed(b) && orderOf(a) === orderOf(b)
@@ -39,6 +39,7 @@ export const sortedProtocol: typeof keyedProtocol = (parts) =>
     orderOf,
     get: orMissing((collection, key) => tableOf(collection).get(key), undefined),
     has: orMissing((collection, key) => tableOf(collection).has(key), false),
+    indexOf: orMissing(indexOf, -1),
     same: (a, b) => haveOneOrder(a, b) && sameEntries(a, b),
     mismatches,
     ...parts,

@@ -1,9 +1,8 @@
 import { TreeIterator } from '../btree/iterate'
-import { readEntry, select } from '../btree/position'
 import { isKeyed, tableOf } from '../keyed/collection'
 import { KeyedMap, mapped } from '../keyed/map'
 import { share } from '../keyed/table'
-import type { Bounds, Compare, Rank } from '../protocol/order'
+import type { Bounds, Compare } from '../protocol/order'
 import { PROTOCOL, type NewValue, type Shape } from '../protocol/protocol'
 import { sortedMapDrafts } from './drafts'
 import { equalsInOrder, orderOf, rangeOf, splitAt } from './operations'
@@ -43,26 +42,6 @@ export class SortedMap<K, V> extends KeyedMap<K, V> {
       return entries.snapshot()
     }
     return new SortedMap(SortedTable.of(entries, true, compare))
-  }
-
-  /** The entry with the lowest key, or `undefined`. O(log n). */
-  first(): [K, V] | undefined {
-    return this.select(0)
-  }
-
-  /** The entry with the highest key, or `undefined`. O(log n). */
-  last(): [K, V] | undefined {
-    return this.select(this.size - 1)
-  }
-
-  /** Whether the key is present, and the number of keys below it. O(log n). */
-  rank(key: K): Rank {
-    return tableOf(this).rank(key)
-  }
-
-  /** The entry with `index` keys below it, or `undefined`. O(log n). */
-  select(index: number): [K, V] | undefined {
-    return select(tableOf(this).root, index, readEntry) as [K, V] | undefined
   }
 
   /** The entries from the highest key down. */

@@ -1,11 +1,11 @@
 import { TreeIterator } from '../btree/iterate'
-import { readKey, select, slice } from '../btree/position'
+import { slice } from '../btree/position'
 import { operand, union, type Members } from '../keyed/algebra'
 import { edited, isKeyed, tableOf } from '../keyed/collection'
 import { KeyedSet } from '../keyed/set'
 import { share } from '../keyed/table'
 import { checkIndex } from '../protocol/errors'
-import type { Bounds, Compare, Rank } from '../protocol/order'
+import type { Bounds, Compare } from '../protocol/order'
 import { PROTOCOL, type Shape } from '../protocol/protocol'
 import { sortedSetDrafts } from './drafts'
 import { equalsInOrder, orderOf, rangeOf, splitAt } from './operations'
@@ -48,26 +48,6 @@ export class SortedSet<T> extends KeyedSet<T> {
   /** The stored member that the order finds equal to this one, or `undefined`. O(log n). */
   get(member: T): T | undefined {
     return tableOf(this).get(member) as T | undefined
-  }
-
-  /** The lowest member, or `undefined`. O(log n). */
-  first(): T | undefined {
-    return this.select(0)
-  }
-
-  /** The highest member, or `undefined`. O(log n). */
-  last(): T | undefined {
-    return this.select(this.size - 1)
-  }
-
-  /** Whether the member is present, and the number of members below it. O(log n). */
-  rank(member: T): Rank {
-    return tableOf(this).rank(member)
-  }
-
-  /** The member with `index` members below it, or `undefined`. O(log n). */
-  select(index: number): T | undefined {
-    return select(tableOf(this).root, index, readKey) as T | undefined
   }
 
   /** The members from the highest down. */

@@ -97,6 +97,11 @@ function checkContents(it, model, pool) {
   for (const key of pool) {
     assert(it.has(key) === model.has(key) && Object.is(protocol.get(it, key), model.get(key)))
   }
+  const keys = [...model.keys()]
+  for (const key of pool) {
+    const index = keys.findIndex((other) => [other].includes(key))
+    assert.equal(protocol.indexOf(it, key), index)
+  }
 }
 
 function checkAgainstOlder(it, model, older, olderModel, pool) {

@@ -1,0 +1,16 @@
+import type { DraftAccess } from '../protocol/draft-access'
+
+interface Positioned {
+  insert(index: number, key: unknown, value?: unknown): unknown
+  move(key: unknown, index: number): unknown
+}
+
+/** The edits by position, on the draft of an ImmutableMap or an ImmutableSet. */
+export const positionDrafts = {
+  insert(access: DraftAccess<Positioned>, index: number, key: unknown, value?: unknown) {
+    key = access.keyFor(key)
+    return access.write([key, value]).insert(index, key, value)
+  },
+  move: (access: DraftAccess<Positioned>, key: unknown, index: number) =>
+    access.write().move(access.keyFor(key), index),
+}
