@@ -1,4 +1,10 @@
-import type { Chunk, Compare, Settled } from '@varve/collections/protocol'
+import {
+  suffices,
+  UNCHECKED,
+  type Chunk,
+  type Compare,
+  type Settled,
+} from '@varve/collections/protocol'
 
 /** The indexes from `start` up to, but not including, `end`. */
 export type Run = readonly [start: number, end: number]
@@ -23,7 +29,7 @@ export abstract class Backing<T> implements Home<T> {
   order: Compare | undefined
 
   // `settled` speaks for the items at both ends that no edit has touched since the last seal.
-  private settled: Settled = 0
+  private settled: Settled = UNCHECKED
   private cleanHead = 0
   private cleanTail = 0
 
@@ -69,13 +75,13 @@ export abstract class Backing<T> implements Home<T> {
 
   /** The items that sealing at this level has to look at. */
   unsettled(level: Settled): Run[] {
-    const clean = this.settled >= (level || 1)
+    const clean = suffices(this.settled, level)
     return [clean ? [this.cleanHead, this.size - this.cleanTail] : [0, this.size]]
   }
 
   /** Ends a seal, which `walked` the unsettled items or vouched for them, and `replaced` some or not. */
   settle(level: Settled, _walked: boolean, _replaced: boolean) {
-    if (level === 0) return
+    if (level === UNCHECKED) return
     this.settled = level
     this.cleanHead = this.cleanTail = this.size
   }

@@ -1,4 +1,4 @@
-import type { Protocol, Resolve, Settled } from '@varve/collections/protocol'
+import { suffices, type Protocol, type Resolve, type Settled } from '@varve/collections/protocol'
 import { backingOf, markSealed, matches, sealOf, writable, type BufferBase } from './buffer-base'
 import { isIndex } from './checks'
 
@@ -8,7 +8,7 @@ const edit = <B extends AnyBuffer>(buffer: B) => buffer.clone() as B
 
 function seal<B extends AnyBuffer>(buffer: B, level: Settled, resolve?: Resolve): B {
   const sealedAt = sealOf(buffer)
-  if (sealedAt !== undefined && sealedAt >= (level || 1)) return buffer
+  if (sealedAt !== undefined && suffices(sealedAt, level)) return buffer
   const clone = edit(buffer)
   let replaced = false
   if (resolve) {

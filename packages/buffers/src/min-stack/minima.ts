@@ -1,4 +1,10 @@
-import { accessOf, checkedOrder, type Compare, type Settled } from '@varve/collections/protocol'
+import {
+  accessOf,
+  checkedOrder,
+  UNCHECKED,
+  type Compare,
+  type Settled,
+} from '@varve/collections/protocol'
 import { ArrayBacking } from '../backing/array-backing'
 
 const NONE = -1
@@ -96,7 +102,7 @@ export class Minima<T> extends ArrayBacking<T> {
 
   override settle(level: Settled, walked: boolean, replaced: boolean) {
     // An item that the order cannot place fails the commit, and not some later read.
-    if (level) this.catchUp()
+    if (level !== UNCHECKED) this.catchUp()
     super.settle(level, walked, replaced)
   }
 }

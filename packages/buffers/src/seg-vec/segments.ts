@@ -2,6 +2,7 @@ import {
   isSettled,
   newOwner,
   RETIRED,
+  UNCHECKED,
   type Chunk,
   type Owner,
   type Settled,
@@ -151,7 +152,7 @@ export class Segments<T> extends Backing<T> {
   }
 
   override settle(level: Settled, walked: boolean) {
-    if (level === 0) return
+    if (level === UNCHECKED) return
     if (!walked) {
       this.owner.settled = level
       return

@@ -1,4 +1,4 @@
-import { RETIRED, type Owner } from '../protocol/owner'
+import { RETIRED, UNCHECKED, type Owner } from '../protocol/owner'
 import { WIDTH } from './width'
 
 /**
@@ -39,7 +39,7 @@ export class Node {
     items: unknown[],
     ownsKeys = false,
   ) {
-    this.owner = writer ?? RETIRED[0]
+    this.owner = writer ?? RETIRED[UNCHECKED]
     this.height = height
     this.size = size
     this.marks = marks

@@ -1,4 +1,4 @@
-import { isSettled, RETIRED, type Owner, type Settled } from '../protocol/owner'
+import { isSettled, RETIRED, UNCHECKED, type Owner, type Settled } from '../protocol/owner'
 import type { Resolve } from '../protocol/protocol'
 
 /** A cons cell. The cells that a handle owns are always a prefix of its list. */
@@ -8,7 +8,7 @@ export class Cell {
   declare owner: Owner
 
   // Not a literal, which V8 would allocate in its old generation for good after one large build.
-  constructor(item: unknown, next: Link, owner = RETIRED[0]) {
+  constructor(item: unknown, next: Link, owner = RETIRED[UNCHECKED]) {
     this.item = item
     this.next = next
     this.owner = owner

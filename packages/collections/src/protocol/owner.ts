@@ -1,8 +1,15 @@
-/**
- * How far a value has been checked on its way into a state: 0 not at all, 1 it holds no draft,
- * handle or editable buffer, 2 it is frozen as well.
- */
-export type Settled = 0 | 1 | 2
+/** Nothing is vouched for. A walk at this level gives a value with no drafts, and marks nothing. */
+export const UNCHECKED = 0
+/** Known to hold no draft, handle or editable buffer. */
+export const SEALED = 1
+/** Sealed, and frozen as well. */
+export const FROZEN = 2
+
+/** How far a value has been checked on its way into a state. Each level includes those before it. */
+export type Settled = typeof UNCHECKED | typeof SEALED | typeof FROZEN
+
+/** Whether a walk at `level` can pass over what has been settled this far. */
+export const suffices = (settled: number, level: Settled): boolean => settled >= (level || SEALED)
 
 /**
  * The token that a tree node remembers. A writer changes nodes that carry its token in place and
@@ -12,14 +19,14 @@ export interface Owner {
   settled: Settled
 }
 
-export const newOwner = (): Owner => ({ settled: 0 })
+export const newOwner = (): Owner => ({ settled: UNCHECKED })
 
 /** Tokens that no writer holds, one for each level, for the nodes that `seal` has walked. */
 export const RETIRED: readonly [Owner, Owner, Owner] = [
-  { settled: 0 },
-  { settled: 1 },
-  { settled: 2 },
+  { settled: UNCHECKED },
+  { settled: SEALED },
+  { settled: FROZEN },
 ]
 
 /** Whether `seal` at this level can pass over a node with this token. */
-export const isSettled = (owner: Owner, level: Settled): boolean => owner.settled >= (level || 1)
+export const isSettled = (owner: Owner, level: Settled): boolean => suffices(owner.settled, level)

@@ -1,4 +1,4 @@
-import { RETIRED, type Owner } from '../protocol/owner'
+import { RETIRED, UNCHECKED, type Owner } from '../protocol/owner'
 import { BITS } from './width'
 
 export const WIDTH = 1 << BITS
@@ -33,7 +33,7 @@ export class Node {
     this.height = height
     this.items = items
     this.starts = starts
-    this.owner = writer ?? RETIRED[0]
+    this.owner = writer ?? RETIRED[UNCHECKED]
   }
 }
 

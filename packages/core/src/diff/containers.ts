@@ -1,6 +1,7 @@
 import {
   isObject,
   protocolOf,
+  UNCHECKED,
   type Chunk,
   type Collection,
   type Protocol,
@@ -39,7 +40,7 @@ function openCollection(protocol: Protocol, base: Collection): Container {
     insert: (key, value, index) => protocol.insert(handle, key, value, index),
     remove: (key) => protocol.remove(handle, key),
     memberAt(position) {
-      const snapshot = protocol.seal(handle, 0)
+      const snapshot = protocol.seal(handle, UNCHECKED)
       let chunks = protocol.chunks(snapshot, protocol.create([], protocol.orderOf?.(base)))
       for (let index = 0; ;) {
         const chunk = chunks[index++]!
@@ -48,7 +49,7 @@ function openCollection(protocol: Protocol, base: Collection): Container {
         else return protocol.entryAt!(chunk, position)[0]
       }
     },
-    finish: () => protocol.seal(handle, 0),
+    finish: () => protocol.seal(handle, UNCHECKED),
   }
 }
 

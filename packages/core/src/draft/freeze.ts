@@ -1,4 +1,11 @@
-import { DEVELOPMENT, isOpaque, VarveError, type Settled } from '@varve/collections/protocol'
+import {
+  DEVELOPMENT,
+  FROZEN,
+  isOpaque,
+  SEALED,
+  VarveError,
+  type Settled,
+} from '@varve/collections/protocol'
 import { sameFields } from '../value/fields'
 import type { Fields } from '../value/kind'
 import type { Scope } from './scope'
@@ -10,7 +17,7 @@ export interface FreezeOptions {
 }
 
 export const levelFor = (options?: FreezeOptions): Settled =>
-  (options?.freeze ?? DEVELOPMENT) ? 2 : 1
+  (options?.freeze ?? DEVELOPMENT) ? FROZEN : SEALED
 
 function refuseWrite(): never {
   throw new VarveError('frozen', 'This value is part of a published state. Change it in update().')

@@ -1,4 +1,4 @@
-import type { Settled } from '@varve/collections/protocol'
+import { FROZEN, suffices, UNCHECKED, type Settled } from '@varve/collections/protocol'
 import { freeze } from './freeze'
 
 /**
@@ -11,15 +11,15 @@ export const SLOW_SCAN = 64
 const WIDE = 4
 
 /** A mark costs about as much as copying this many items. Freezing makes a scan far dearer. */
-const isWide = (width: number, level: Settled) => width > (level > 1 ? SLOW_SCAN : 256)
+const isWide = (width: number, level: Settled) => width > (level === FROZEN ? SLOW_SCAN : 256)
 
 const marks = /* @__PURE__ */ new WeakMap<object, number>()
 
 export const isMarked = (value: object, level: Settled): boolean =>
-  (marks.get(value) ?? 0) % WIDE >= (level || 1)
+  suffices((marks.get(value) ?? UNCHECKED) % WIDE, level)
 
 export function mark(value: object, level: Settled, width: number) {
-  if (level) marks.set(value, isWide(width, level) ? level + WIDE : level)
+  if (level !== UNCHECKED) marks.set(value, isWide(width, level) ? level + WIDE : level)
 }
 
 /** The last step for a container that takes the place of `original`, once its contents are settled. */
@@ -27,6 +27,6 @@ export function publish(value: object, original: object, level: Settled): object
   if (Array.isArray(value) ? isWide(value.length, level) : (marks.get(original) ?? 0) > WIDE) {
     mark(value, level, Infinity)
   }
-  if (level > 1) freeze(value)
+  if (level === FROZEN) freeze(value)
   return value
 }

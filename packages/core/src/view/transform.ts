@@ -1,5 +1,5 @@
 import { ImmutableVector } from '@varve/collections'
-import { protocolOf, type Collection } from '@varve/collections/protocol'
+import { protocolOf, UNCHECKED, type Collection } from '@varve/collections/protocol'
 import { isValueChange, type Entry, type Run } from '../diff/align'
 import { isKeyed } from './source'
 import type { Operator, Updater } from './stage'
@@ -19,7 +19,7 @@ function applyEntryRuns(map: Collection, runs: readonly Run<Entry>[]): Collectio
       for (const [key, value] of run.added) protocol.insert(handle, key, value, index++)
     }
   }
-  return protocol.seal(handle, 0)
+  return protocol.seal(handle, UNCHECKED)
 }
 
 const withValues = (entries: readonly unknown[], values: readonly unknown[]) =>
