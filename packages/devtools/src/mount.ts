@@ -24,7 +24,7 @@ let sharedPanel: Panel | undefined
  * each commit, and does nothing where there is no document.
  */
 export function mountDevtools<T>(store: Cursor<T>, options: DevtoolsOptions = {}): () => void {
-  const { name, limit = DEFAULT_LIMIT, open, theme, ...serializeOptions } = options
+  const { name, limit = DEFAULT_LIMIT, open, theme, types, orders, maxLength } = options
   if (typeof store?.onCommit !== 'function') {
     throw new VarveError('invalid-argument', 'mountDevtools needs a store or a cursor.')
   }
@@ -39,7 +39,7 @@ export function mountDevtools<T>(store: Cursor<T>, options: DevtoolsOptions = {}
   const panel = (sharedPanel ??= createPanel())
   const session: Session = new Session(
     store as Cursor<unknown>,
-    { name, limit, serializeOptions },
+    { name, limit, serializeOptions: { types, orders, maxLength } },
     () => panel.refresh(session),
   )
   panel.add(session, { open, theme })

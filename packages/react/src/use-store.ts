@@ -21,8 +21,8 @@ function useStableSource(source: Source): Source {
  */
 export function useStore<T>(source: Readable<T>): T
 /**
- * The selected part of a `Readable`. The selector may be inline, and may build an array or an
- * object: results are compared with `equals`, by default `shallowEqual`.
+ * The selected part of a `Readable`. The selector may be inline, and may build an array, an
+ * object or a collection: results are compared with `equals`, by default `shallowEqual`.
  */
 export function useStore<T, S = T>(
   source: Readable<T>,

@@ -51,6 +51,25 @@ describe('useStore', () => {
     expect(subscriptions.made).toBe(3)
   })
 
+  it.each([
+    ['filters', (rows) => rows.filter((n) => n > 1)],
+    ['maps', (rows) => rows.map((n) => Math.max(n, 1))],
+    ['slices', (rows) => rows.slice(1)],
+  ])('renders again only for other items when a selector %s a collection', (_, select) => {
+    const store = createStore({ rows: ImmutableVector.of(1, 2, 3), ticks: 0 })
+    let renders = 0
+    function Rows() {
+      renders++
+      return useStore(store, (state) => select(state.rows)).last()
+    }
+    const { container } = render(<Rows />)
+    act(() => store.at('ticks').set(1))
+    act(() => store.at('rows', 0).set(0))
+    expect(renders).toBe(1)
+    act(() => store.at('rows', 2).set(4))
+    expect([renders, container.textContent]).toEqual([2, '4'])
+  })
+
   it('follows a cursor to another path and to another store', () => {
     const [first, second] = [createStore(['a', 'b']), createStore(['c', 'd'])]
     const Cell = ({ store, index }) => useStore(store.at(index))

@@ -1,4 +1,5 @@
 import { refuse } from './checks'
+import { warnOfUnknownOptions } from './development'
 import { VarveError } from './errors'
 import { isObject } from './plain'
 
@@ -89,6 +90,7 @@ export function positionsOf<K>(
   if (!isObject(bounds) || Array.isArray(bounds) || bounds instanceof Date) {
     refuse(`${method}: expected bounds such as { gte, lt }.`)
   }
+  warnOfUnknownOptions(method, bounds, ['gt', 'gte', 'lt', 'lte'])
   const { gt, gte, lt, lte } = bounds
   if ((gt !== undefined && gte !== undefined) || (lt !== undefined && lte !== undefined)) {
     throw new RangeError(`${method}: give at most one of gt and gte, and one of lt and lte.`)

@@ -1,4 +1,4 @@
-import { refuse } from '@varve/collections/protocol'
+import { refuse, warnOfUnknownOptions } from '@varve/collections/protocol'
 import type { Draft } from '../value/types'
 import { levelFor, type FreezeOptions } from './freeze'
 import { Scope } from './scope'
@@ -18,6 +18,7 @@ export type NotPromise<R> = [R] extends [string]
 
 /** Runs a recipe on a draft of `base` and returns the result. Costs what the recipe touches. */
 export function produce<T, R = void>(base: T, recipe: Recipe<T, R>, options?: FreezeOptions): T {
+  warnOfUnknownOptions('produce', options, ['freeze'])
   const level = levelFor(options)
   // Nothing has vouched for this base: it may be unfrozen, or wrap an outer recipe's drafts.
   const fresh = level > 1 || Scope.open > 0

@@ -1,17 +1,17 @@
-import { shallowEqual } from '../value/fields'
+import { checkCallback, isObject, warnOfUnknownOptions } from '@varve/collections/protocol'
+import { shallowEqual } from '../value/shallow-equal'
 import type { Readable, SubscribeOptions } from './types'
 
 export type Listener<T = unknown> = (value: T, previous: T) => void
 
+type Options = SubscribeOptions<unknown>
+
 /** Both forms of `subscribe`, on top of `listen`, which reports each new value. */
-export const subscribeWith = <T>(get: () => T, listen: (listener: Listener<T>) => () => void) =>
-  ((
-    first: (value: T, previous: T) => unknown,
-    listener?: Listener,
-    { equals = shallowEqual, immediate }: SubscribeOptions<unknown> = {},
-  ) => {
-    if (!listener) return listen(first)
-    const select = first as (value: T) => unknown
+export function subscribeWith<T>(get: () => T, listen: (listener: Listener<T>) => () => void) {
+  function subscribe(select: (value: T) => unknown, listener: Listener, options: Options = {}) {
+    warnOfUnknownOptions('subscribe', options, ['equals', 'immediate'])
+    const { equals = shallowEqual, immediate } = options
+    for (const callback of [select, listener, equals]) checkCallback(callback)
     let selected = select(get())
     const stop = listen((value) => {
       const previous = selected
@@ -25,7 +25,15 @@ export const subscribeWith = <T>(get: () => T, listen: (listener: Listener<T>) =
       throw error
     }
     return stop
+  }
+
+  return ((first: never, second?: Listener | Options, options?: Options) => {
+    if (!second && !options) return listen(checkCallback(first))
+    if (!isObject(second) || options) return subscribe(first, second as Listener, options)
+    const { equals = Object.is } = second as Options
+    return subscribe((value) => value, first, { ...second, equals })
   }) as Readable<T>['subscribe']
+}
 
 /**
  * Builds a `Readable` from a getter. For each subscriber, `watch` is given a function to call

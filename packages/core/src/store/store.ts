@@ -1,3 +1,4 @@
+import { checkCallback, warnOfUnknownOptions } from '@varve/collections/protocol'
 import { levelFor, type FreezeOptions } from '../draft/freeze'
 import { settle } from '../draft/settle'
 import { readPath, type Path } from '../value/path'
@@ -10,6 +11,7 @@ type Action = (draft: unknown, ...args: unknown[]) => unknown
 
 /** Creates a store. The initial state is scanned once, and frozen outside production. */
 export function createStore<T>(initial: T, options?: FreezeOptions): Store<T> {
+  warnOfUnknownOptions('createStore', options as Record<string, unknown>, ['freeze', 'rowId'])
   const level = levelFor(options)
   const first = settle(initial, level)
   const notifier = new Notifier(first)
@@ -21,7 +23,7 @@ export function createStore<T>(initial: T, options?: FreezeOptions): Store<T> {
       get,
       getInitial: () => readPath(first, path),
       subscribe: subscribeWith(get, (listener) => notifier.subscribe(path, listener)),
-      onCommit: (listener) => notifier.onCommit(path, listener),
+      onCommit: (listener) => notifier.onCommit(path, checkCallback(listener)),
       set: (value, label) => writer.set(path, value, label),
       update: (recipe, label) => writer.update(path, recipe, label),
       begin: (label) => writer.begin(path, label),

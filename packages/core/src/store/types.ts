@@ -2,11 +2,11 @@ import type { NotPromise, Recipe } from '../draft/produce'
 import type { Draft, Snapshot } from '../value/types'
 import type { KeyOf, ValueAt } from './path-types'
 
-/** The options of a subscription with a selector. */
+/** The options of a subscription. */
 export interface SubscribeOptions<S> {
-  /** Whether two results of the selector count as the same. The default is `shallowEqual`. */
+  /** Whether two values count as the same: by default `shallowEqual` with a selector, else `Object.is`. */
   readonly equals?: (a: S, b: S) => boolean
-  /** Also call the listener at once, with the present result as both arguments. */
+  /** Also call the listener at once, with the present value as both arguments. */
   readonly immediate?: boolean
 }
 
@@ -15,7 +15,7 @@ export interface Readable<T> {
   /** The present value. It is the same object until something in it changes. */
   get(): T
   /** Calls the listener after each change. Returns the function that unsubscribes. */
-  subscribe(listener: (value: T, previous: T) => void): () => void
+  subscribe(listener: (value: T, previous: T) => void, options?: SubscribeOptions<T>): () => void
   /** Calls the listener when the selected part changes. */
   subscribe<S>(
     select: (value: T) => S,

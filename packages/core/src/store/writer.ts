@@ -1,4 +1,11 @@
-import { deepEqual, isObject, refuse, VarveError, type Settled } from '@varve/collections/protocol'
+import {
+  deepEqual,
+  isObject,
+  refuse,
+  VarveError,
+  warnOfUnknownOptions,
+  type Settled,
+} from '@varve/collections/protocol'
 import { publish } from '../draft/marks'
 import { Scope } from '../draft/scope'
 import { settle } from '../draft/settle'
@@ -94,7 +101,9 @@ export class Writer {
   }
 
   #commit(state: unknown, label: Label) {
-    this.notifier.commit(state, typeof label === 'string' ? { label } : label)
+    if (typeof label === 'string') label = { label }
+    else warnOfUnknownOptions('A write', label, ['label', 'args', 'origin'])
+    this.notifier.commit(state, label)
   }
 
   #draftAt(root: DraftState, path: Path): DraftState {

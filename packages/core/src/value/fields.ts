@@ -1,4 +1,3 @@
-import { isObject, isPlainObject } from '@varve/collections/protocol'
 import type { Fields } from './kind'
 
 const define = (target: object, key: PropertyKey, value: unknown, enumerable = true) =>
@@ -46,11 +45,3 @@ export function sameFields(a: object, b: object): boolean {
   const keys = Reflect.ownKeys(a)
   return keys.length === Reflect.ownKeys(b).length && keys.every(sameAt)
 }
-
-/** Whether two values are the same, or plain arrays or objects with the same members. O(members). */
-export const shallowEqual = (a: unknown, b: unknown): boolean =>
-  Object.is(a, b) ||
-  (isObject(a) &&
-    isObject(b) &&
-    (Array.isArray(a) ? Array.isArray(b) : isPlainObject(a) && isPlainObject(b)) &&
-    sameFields(a, b))

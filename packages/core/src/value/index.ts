@@ -1,3 +1,3 @@
 export { contentsOf, type Contents } from './contents'
-export { shallowEqual } from './fields'
+export { shallowEqual } from './shallow-equal'
 export type { Draft, Snapshot, SnapshotArray, SnapshotMap, SnapshotSet } from './types'

@@ -33,8 +33,12 @@ class Bridge<T> {
     private readonly options: ReduxDevtoolsOptions<T>,
   ) {}
 
+  private get serializeOptions(): SerializeOptions {
+    return { types: this.options.types, orders: this.options.orders }
+  }
+
   restart(state: unknown) {
-    const packed = packState(state, [], this.options)
+    const packed = packState(state, [], this.serializeOptions)
     this.states = [state]
     this.lastId = 0
     this.connection.init(packed, { ...LOG_MARK, isPaused: this.paused })
@@ -78,7 +82,7 @@ class Bridge<T> {
         action: describeAction(label || 'update', args, changes),
         timestamp,
       },
-      packState(state, changes, this.options),
+      packState(state, changes, this.serializeOptions),
     )
     this.lastId++
     if (this.states.push(state) > (this.options.maxAge ?? DEFAULT_MAX_AGE)) this.states.shift()
@@ -103,7 +107,7 @@ class Bridge<T> {
 
   private load(file: unknown) {
     if (this.paused) throw new Error('Resume recording before you import.')
-    const { steps, selected, lost } = readExportedLog(file, this.options)
+    const { steps, selected, lost } = readExportedLog(file, this.serializeOptions)
     // Sent back in one message, a log could be of any size.
     this.startOver(selected.state, 'import', () => {
       this.restart(steps[0]!.state)
