@@ -19,14 +19,6 @@ const parts = Object.fromEntries(
   ),
 )
 
-/** esbuild writes `var List = class _List`, and that inner name is the one that a console shows. */
-function restoreClassNames(code: string): string {
-  for (const [, name] of code.matchAll(/^var (\w+) = class _\1\b/gm)) {
-    code = code.replace(new RegExp(`\\b_${name}\\b`, 'g'), name!)
-  }
-  return code
-}
-
 export default defineConfig({
   entry: { ...entries, ...parts },
   dts: { entry: entries },
@@ -36,7 +28,6 @@ export default defineConfig({
   splitting: true,
   // Also makes Rollup write the CJS build. The default tool turns each `??` into a closure.
   treeshake: { moduleSideEffects: false },
-  plugins: [{ name: 'class-names', renderChunk: (code) => ({ code: restoreClassNames(code) }) }],
   // The types are built apart, because they are slow and the apps do not need them.
   clean: ['!**/*.d.{ts,cts}'],
   noExternal: [/^@varve\//],

@@ -3,7 +3,9 @@ import {
   deepEqual,
   INSPECT,
   protocolOf,
+  reveal,
   showCollection,
+  UNCLONEABLE,
   VarveError,
   type InspectArguments,
   type Settled,
@@ -64,6 +66,9 @@ export function matches<T>(a: Backing<T>, b: Backing<T>, match: (a: T, b: T) => 
 
 /** What all five buffers have: clone-on-write items, and a seal. */
 export abstract class BufferBase<T> implements Iterable<T> {
+  /** @internal */
+  readonly _varve = UNCLONEABLE
+  declare readonly [Symbol.toStringTag]: string
   #home: Home<T>
   #seal: Settled | undefined
 
@@ -76,6 +81,7 @@ export abstract class BufferBase<T> implements Iterable<T> {
     }
     sealOf = (buffer) => buffer.#seal
     markSealed = (buffer, level) => {
+      if (buffer.#seal === undefined) reveal?.size(buffer, buffer.size)
       buffer.#seal = level
     }
   }
@@ -83,6 +89,7 @@ export abstract class BufferBase<T> implements Iterable<T> {
   // `unknown` keeps the storage classes out of the published types.
   protected constructor(home: unknown) {
     this.#home = home as Home<T>
+    reveal?.items(this)
   }
 
   /** An editable copy, also of a sealed buffer. O(1): the first write to shared items copies them. */
@@ -134,12 +141,8 @@ export abstract class BufferBase<T> implements Iterable<T> {
     return this.toArray()
   }
 
-  get [Symbol.toStringTag](): string {
-    return nameOf(this)
-  }
-
   /** @internal */
-  [INSPECT](...args: InspectArguments): string {
+  [INSPECT](...args: InspectArguments) {
     return showCollection(this, ...args)
   }
 }

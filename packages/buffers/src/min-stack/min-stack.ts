@@ -1,4 +1,5 @@
 import {
+  nameClass,
   PROTOCOL,
   readItems,
   type Compare,
@@ -41,6 +42,10 @@ function pushAll<T>(stack: MinStack<T>, items: readonly T[]) {
  */
 export class MinStack<T> extends BufferBase<T> {
   declare readonly '~shape': MinStackShape<T>
+
+  static {
+    nameClass(this, 'MinStack')
+  }
 
   private constructor(backing: Backing<T> = new Minima(undefined)) {
     super(backing)

@@ -1,6 +1,7 @@
 import {
   accessOf,
   positionsOf,
+  nameClass,
   PROTOCOL,
   readItems,
   type Bounds,
@@ -41,6 +42,10 @@ function fill<T>(set: RotatedArraySet<T>, members: readonly T[]) {
  */
 export class RotatedArraySet<T> extends BufferBase<T> {
   declare readonly '~shape': RotatedArraySetShape<T>
+
+  static {
+    nameClass(this, 'RotatedArraySet')
+  }
 
   private constructor(backing: Backing<T> = new SortedBacking(undefined)) {
     super(backing)

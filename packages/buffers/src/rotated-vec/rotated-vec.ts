@@ -1,4 +1,5 @@
 import {
+  nameClass,
   PROTOCOL,
   readItems,
   type NewValue,
@@ -23,6 +24,10 @@ type Rebuilt<S extends Shape> = S extends Shape ? RotatedVec<NewValue<S>> : neve
 /** A vector on a two-level rotated array: O(1) reads, and O(√n) `insert` and `remove` anywhere. */
 export class RotatedVec<T> extends VecBase<T> {
   declare readonly '~shape': RotatedVecShape<T>
+
+  static {
+    nameClass(this, 'RotatedVec')
+  }
 
   private constructor(backing: Backing<T> = new RotatedBacking()) {
     super(backing)

@@ -1,4 +1,5 @@
 import {
+  nameClass,
   PROTOCOL,
   readItems,
   type NewValue,
@@ -26,6 +27,10 @@ type Rebuilt<S extends Shape> = S extends Shape ? SegVec<NewValue<S>> : never
  */
 export class SegVec<T> extends VecBase<T> {
   declare readonly '~shape': SegVecShape<T>
+
+  static {
+    nameClass(this, 'SegVec')
+  }
 
   private constructor(backing: Backing<T> = new Segments()) {
     super(backing)

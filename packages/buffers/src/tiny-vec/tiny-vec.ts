@@ -1,5 +1,6 @@
 import {
   checkCallback,
+  nameClass,
   PROTOCOL,
   readItems,
   type NewValue,
@@ -69,6 +70,7 @@ export class TinyVec<T> extends VecBase<T> {
   #count = 0
 
   static {
+    nameClass(this, 'TinyVec')
     counter = {
       get: (vec: TinyVec<unknown>) => vec.#count,
       set: (vec: TinyVec<unknown>, count) => void (vec.#count = count),

@@ -5,6 +5,7 @@ import { KeyedMap, mapped } from '../keyed/map'
 import { keyedProtocol } from '../keyed/protocol'
 import { checkCallback, readItems } from '../protocol/checks'
 import { PROTOCOL, type NewValue, type Shape } from '../protocol/protocol'
+import { nameClass } from '../protocol/reveal'
 import { positionDrafts } from './drafts'
 import { equalsInAnyOrder } from './equals'
 import { insertAt, moveTo } from './positions'
@@ -25,6 +26,11 @@ type Rebuilt<S extends Shape> = S extends Shape ? ImmutableMap<S['key'], NewValu
  */
 export class ImmutableMap<K, V> extends KeyedMap<K, V> {
   declare readonly '~shape': ImmutableMapShape<K, V>
+  declare readonly [Symbol.toStringTag]: 'ImmutableMap'
+
+  static {
+    nameClass(this, 'ImmutableMap')
+  }
 
   /** A map with no entries. */
   static empty<K = never, V = never>(): ImmutableMap<K, V> {
@@ -73,10 +79,6 @@ export class ImmutableMap<K, V> extends KeyedMap<K, V> {
   /** Whether `other` has the same keys, in any order, and deeply equal values. Skips shared nodes. */
   equals(other: unknown): boolean {
     return equalsInAnyOrder(this, other)
-  }
-
-  get [Symbol.toStringTag](): 'ImmutableMap' {
-    return 'ImmutableMap'
   }
 
   /** @internal */

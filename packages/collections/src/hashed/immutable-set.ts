@@ -4,6 +4,7 @@ import { setDrafts } from '../keyed/drafts'
 import { keyedProtocol } from '../keyed/protocol'
 import { KeyedSet } from '../keyed/set'
 import { PROTOCOL, type Shape } from '../protocol/protocol'
+import { nameClass } from '../protocol/reveal'
 import { positionDrafts } from './drafts'
 import { equalsInAnyOrder } from './equals'
 import { insertAt, moveTo } from './positions'
@@ -22,6 +23,11 @@ interface ImmutableSetShape<T> extends Shape {
  */
 export class ImmutableSet<T> extends KeyedSet<T> {
   declare readonly '~shape': ImmutableSetShape<T>
+  declare readonly [Symbol.toStringTag]: 'ImmutableSet'
+
+  static {
+    nameClass(this, 'ImmutableSet')
+  }
 
   /** A set with no members. */
   static empty<T = never>(): ImmutableSet<T> {
@@ -53,10 +59,6 @@ export class ImmutableSet<T> extends KeyedSet<T> {
   /** Whether `other` is an ImmutableSet of the same members, in any order. Skips shared nodes. */
   equals(other: unknown): boolean {
     return equalsInAnyOrder(this, other)
-  }
-
-  get [Symbol.toStringTag](): 'ImmutableSet' {
-    return 'ImmutableSet'
   }
 
   /** @internal */

@@ -4,6 +4,7 @@ import { INSPECT, showCollection, type InspectArguments } from '../protocol/log'
 import type { Rank } from '../protocol/order'
 import { newOwner } from '../protocol/owner'
 import { isObject } from '../protocol/plain'
+import { reveal, UNCLONEABLE } from '../protocol/reveal'
 import { copyOf, emptyColumns, share, type Table } from './table'
 
 export type AnyKeyed = KeyedCollection<unknown, unknown, unknown>
@@ -49,6 +50,8 @@ export function edited<C extends AnyKeyed>(collection: C, change: (table: Table)
 
 /** What all maps and sets have in common. `Item` is what iterating one yields. */
 export abstract class KeyedCollection<K, V, Item> implements Iterable<Item> {
+  /** @internal */
+  readonly _varve = UNCLONEABLE
   #table: Table
 
   static {
@@ -62,6 +65,8 @@ export abstract class KeyedCollection<K, V, Item> implements Iterable<Item> {
       refuse('Maps and sets are made with empty(), of() or from(), not with new.')
     }
     this.#table = table as Table
+    reveal?.items(this)
+    if (!this.#table.owner) reveal?.size(this, this.size)
   }
 
   abstract [Symbol.iterator](): IterableIterator<Item>
@@ -164,7 +169,7 @@ export abstract class KeyedCollection<K, V, Item> implements Iterable<Item> {
   }
 
   /** @internal */
-  [INSPECT](...args: InspectArguments): string {
+  [INSPECT](...args: InspectArguments) {
     return showCollection(this, ...args)
   }
 }

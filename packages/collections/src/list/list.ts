@@ -11,6 +11,7 @@ import {
   type NewValue,
   type Shape,
 } from '../protocol/protocol'
+import { nameClass, reveal } from '../protocol/reveal'
 import { FOLD, hasIndex, partOf, Sequence, type Reducer, type Visitor } from '../vector/sequence'
 import {
   Cell,
@@ -55,11 +56,16 @@ export class List<T> extends Sequence<T> {
   #lastRead: Finger | undefined
   #lastWritten: Finger | undefined
 
+  static {
+    nameClass(this, NAME)
+  }
+
   private constructor(first: Link, size: number, owner?: Owner) {
     super()
     this.#first = first
     this.#size = size
     this.#owner = owner
+    reveal?.items(this)
   }
 
   /** A list with no items. */

@@ -5,17 +5,18 @@
 
 import { isObject } from './plain'
 
-function isProduction(): boolean {
+/** `process.env.NODE_ENV`, where there is one. */
+export function readMode(): string | undefined {
   // A bundler replaces the whole expression, so testing for `process` first would hide its answer.
   try {
-    return process.env.NODE_ENV === 'production'
+    return process.env.NODE_ENV
   } catch {
-    return false
+    return undefined
   }
 }
 
 /** Quick to test, but what it guards is still shipped. `inDevelopment` leaves code out. */
-export const DEVELOPMENT = /* @__PURE__ */ (() => !isProduction())()
+export const DEVELOPMENT = /* @__PURE__ */ (() => readMode() !== 'production')()
 
 const said = /* @__PURE__ */ new Set<string>()
 

@@ -4,6 +4,7 @@ import { KeyedMap, mapped } from '../keyed/map'
 import { share } from '../keyed/table'
 import type { Bounds, Compare } from '../protocol/order'
 import { PROTOCOL, type NewValue, type Shape } from '../protocol/protocol'
+import { nameClass } from '../protocol/reveal'
 import { sortedMapDrafts } from './drafts'
 import { equalsInOrder, orderOf, rangeOf, splitAt } from './operations'
 import { sortedProtocol } from './protocol'
@@ -25,6 +26,11 @@ type Rebuilt<S extends Shape> = S extends Shape ? SortedMap<S['key'], NewValue<S
  */
 export class SortedMap<K, V> extends KeyedMap<K, V> {
   declare readonly '~shape': SortedMapShape<K, V>
+  declare readonly [Symbol.toStringTag]: 'SortedMap'
+
+  static {
+    nameClass(this, 'SortedMap')
+  }
 
   /** A map with no entries, in the order of `compare` or the default one. */
   static empty<K = never, V = never>(compare?: Compare<K>): SortedMap<K, V> {
@@ -67,10 +73,6 @@ export class SortedMap<K, V> extends KeyedMap<K, V> {
   /** Whether `other` is a SortedMap of deeply equal entries in one order. Skips shared nodes. */
   equals(other: unknown): boolean {
     return equalsInOrder(this, other)
-  }
-
-  get [Symbol.toStringTag](): 'SortedMap' {
-    return 'SortedMap'
   }
 
   /** @internal */

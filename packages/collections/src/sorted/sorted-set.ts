@@ -7,6 +7,7 @@ import { share } from '../keyed/table'
 import { checkIndex } from '../protocol/errors'
 import type { Bounds, Compare } from '../protocol/order'
 import { PROTOCOL, type Shape } from '../protocol/protocol'
+import { nameClass } from '../protocol/reveal'
 import { sortedSetDrafts } from './drafts'
 import { equalsInOrder, orderOf, rangeOf, splitAt } from './operations'
 import { sortedProtocol } from './protocol'
@@ -26,6 +27,11 @@ interface SortedSetShape<T> extends Shape {
  */
 export class SortedSet<T> extends KeyedSet<T> {
   declare readonly '~shape': SortedSetShape<T>
+  declare readonly [Symbol.toStringTag]: 'SortedSet'
+
+  static {
+    nameClass(this, 'SortedSet')
+  }
 
   /** A set with no members, in the order of `compare` or the default one. */
   static empty<T = never>(compare?: Compare<T>): SortedSet<T> {
@@ -80,10 +86,6 @@ export class SortedSet<T> extends KeyedSet<T> {
   /** Whether `other` is a SortedSet of deeply equal members in one order. Skips shared nodes. */
   equals(other: unknown): boolean {
     return equalsInOrder(this, other)
-  }
-
-  get [Symbol.toStringTag](): 'SortedSet' {
-    return 'SortedSet'
   }
 
   /** @internal */

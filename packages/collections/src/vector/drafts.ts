@@ -23,7 +23,7 @@ const sortedOrder = (items: ImmutableVector<unknown>, compare?: Compare) =>
 export const vectorDrafts: DraftRules<ImmutableVector<unknown>> = {
   edits: 'pop unshift shift insert remove splice move swap truncate reverse clear',
   bulkEdits: 'append',
-  inherited: 'isEmpty at first last some every keys update slice toJSON',
+  inherited: 'isEmpty at first last some every keys update slice with toSpliced flatMap toJSON',
   methods: {
     ...commonDraftMethods,
     findLastIndex: (access, test: Test) => access.read().findLastIndex(onDraft(access, test)),

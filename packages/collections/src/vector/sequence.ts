@@ -1,6 +1,7 @@
 import { checkCallback } from '../protocol/checks'
 import { INSPECT, showCollection, type InspectArguments } from '../protocol/log'
 import { protocolOf } from '../protocol/protocol'
+import { UNCLONEABLE } from '../protocol/reveal'
 
 /** A callback that is given an item, its index and the collection, as Array's are. */
 export type Visitor<T, C, R = unknown> = (item: T, index: number, collection: C) => R
@@ -25,6 +26,10 @@ export const partOf = (part: unknown, name: string) =>
 
 /** The reads that vectors and lists share. On a handle, a walk sees the items there at its start. */
 export abstract class Sequence<T> implements Iterable<T> {
+  /** @internal */
+  readonly _varve = UNCLONEABLE
+  declare readonly [Symbol.toStringTag]: string
+
   abstract readonly size: number
   abstract get(index: number): T | undefined
   abstract findIndex(test: Visitor<T, this>): number
@@ -121,12 +126,8 @@ export abstract class Sequence<T> implements Iterable<T> {
     return this.toArray()
   }
 
-  get [Symbol.toStringTag](): string {
-    return protocolOf(this)!.name
-  }
-
   /** @internal */
-  [INSPECT](...args: InspectArguments): string {
+  [INSPECT](...args: InspectArguments) {
     return showCollection(this, ...args)
   }
 }

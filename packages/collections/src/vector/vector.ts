@@ -11,6 +11,7 @@ import {
   type NewValue,
   type Shape,
 } from '../protocol/protocol'
+import { nameClass, reveal } from '../protocol/reveal'
 import { buildTree, filterTree, mapTree, settleTree } from './build'
 import { concatTrees } from './concat'
 import { NAME, vectorDrafts } from './drafts'
@@ -51,11 +52,17 @@ export class ImmutableVector<T> extends Sequence<T> {
   /** Present on a handle alone. */
   #writer: Writer
 
+  static {
+    nameClass(this, NAME)
+  }
+
   private constructor(root: Node, tail: Node, writer?: Writer) {
     super()
     this.#root = root
     this.#tail = tail
     this.#writer = writer
+    reveal?.items(this)
+    if (!writer) reveal?.size(this, this.size)
   }
 
   /** A vector with no items. */
@@ -375,6 +382,34 @@ export class ImmutableVector<T> extends Sequence<T> {
   /** A reversed vector, which leaves even a handle or a draft as it is. O(n). */
   toReversed(): ImmutableVector<T> {
     return this.snapshot().reverse()
+  }
+
+  /** A vector with another item at an index, which counts from the end if negative. O(log n). */
+  with(index: number, item: T): ImmutableVector<T> {
+    const { size } = this
+    checkIndex('ImmutableVector.with', index, size, size - 1, -size)
+    return this.slice().replace(clampIndex(index, size), item)
+  }
+
+  /** What `splice` would leave, with the lenient start of Array's. O(log n), plus the new items. */
+  toSpliced(start: number, count?: number, ...items: T[]): ImmutableVector<T>
+  toSpliced(...args: unknown[]): ImmutableVector<T> {
+    const { size } = this
+    const start = args.length ? clampIndex(args[0] as number, size) : size
+    const count = args.length > 1 ? clampIndex(Math.max(args[1] as number, 0), size) : size
+    return this.slice(0, start).concat(args.slice(2) as T[], this.slice(start + count))
+  }
+
+  /** A vector of what `transform` returns for each item, with arrays and vectors spread. O(n). */
+  flatMap<U>(
+    transform: Visitor<T, this, U | readonly U[] | ImmutableVector<U>>,
+  ): ImmutableVector<U> {
+    checkCallback(transform)
+    const items: U[] = []
+    this.forEach((item, index) => {
+      for (const result of partOf(transform(item, index, this), NAME)) items.push(result)
+    })
+    return ImmutableVector.from(items)
   }
 
   /** Opens a handle: a copy whose edits change it in place. O(1). */

@@ -20,6 +20,9 @@ test('random recipes on a vector match an array of objects', () => {
     slice: (rows, { at, to }) => rows.slice(at >> 2, -(to >> 2) - 1),
     toSorted: (rows) => rows.toSorted(byHits),
     toReversed: (rows) => rows.toReversed(),
+    with: (rows, { at, size, row }) => size && rows.with(-1 - at, row),
+    toSpliced: (rows, { at, to, row }) => rows.toSpliced(at, to % 4, row),
+    flatMap: (rows, { at }) => rows.flatMap((row, index) => (index % 9 === at ? [] : [row])),
     rotate: [
       (rows, { at }) => rows.range(at).join(rows.range(0, at)),
       (rows, { at }) => rows.slice(at).concat(rows.slice(0, at)),

@@ -69,6 +69,12 @@ const derivations = {
   map: (vector, array) => [vector, array].map((each) => each.map((item, index) => item ^ index)),
   filter: (vector, array, { at }) =>
     [vector, array].map((each) => each.filter((item, index) => index < at || item % 3)),
+  with: (vector, array, { at, item }) =>
+    at < array.length
+      ? [vector, array].map((each) => each.with(-1 - at, item))
+      : [vector.slice(), array],
+  toSpliced: (vector, array, { at, to, items }) =>
+    [vector, array].map((each) => each.toSpliced(at, to >> 2, ...items)),
   earlier: (_vector, _array, { other }) => [other.vector.snapshot(), other.array],
 }
 

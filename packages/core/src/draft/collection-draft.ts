@@ -1,4 +1,4 @@
-import { DRAFT, INSPECT } from '@varve/collections/protocol'
+import { DRAFT, INSPECT, reveal, UNCLONEABLE } from '@varve/collections/protocol'
 import type { NativeProtocol } from '../value/native'
 import { settle } from './settle'
 import type { Container, DraftState } from './state'
@@ -37,8 +37,14 @@ function methodFor({ drafts }: NativeProtocol, name: string | symbol): Method | 
 function draftClassFor(protocol: NativeProtocol, prototype: object): DraftClass {
   class CollectionDraft {
     readonly #state: DraftState
+    declare _varve?: unknown
     constructor(state: DraftState) {
       this.#state = state
+      // Test tools compare a draft with a collection, so both have the same own properties.
+      if ('_varve' in state.base) {
+        this._varve = UNCLONEABLE
+        reveal?.items(this)
+      }
     }
     get [DRAFT]() {
       return this.#state
