@@ -37,7 +37,7 @@ export default defineConfig(
   mayImport(['packages/buffers'], '@varve/collections/protocol'),
   mayImport(
     ['react', 'devtools', 'persist', 'immer'].map((name) => `packages/${name}`),
-    '@varve/core',
+    '@varve/core(/internal)?',
   ),
   mayImport(['apps/*'], 'varve(/\\w+)?'),
 )

@@ -1,4 +1,4 @@
-export type { MergeConflict } from './merge/merge'
+export type { MergeConflict } from '@varve/core'
 export { persist } from './persist'
 export { indexedDbStorage } from './storage/indexed-db-storage'
 export type { PersistStorage, StorageRecord } from './storage/types'

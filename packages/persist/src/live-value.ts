@@ -1,6 +1,6 @@
-import type { Commit, Cursor, SerializeOptions } from '@varve/core'
+import type { Commit, Cursor, MergeConflict } from '@varve/core'
 import { shielded } from './errors'
-import { merge, type MergeConflict } from './merge/merge'
+import type { Merging } from './merging'
 
 /** A stay in another time, after a devtools jump. */
 interface Visit {
@@ -25,7 +25,7 @@ export class LiveValue {
 
   constructor(
     private readonly cursor: Cursor<unknown>,
-    private readonly options: SerializeOptions,
+    readonly merging: Merging,
     private readonly onEdit: () => void,
     readonly onConflicts: (conflicts: MergeConflict[]) => void,
   ) {
@@ -38,11 +38,10 @@ export class LiveValue {
   }
 
   get(): unknown {
-    const { visit, options } = this
+    const { visit } = this
     if (visit && !Object.is(visit.from, visit.shown)) {
-      const conflicts: MergeConflict[] = []
-      const rules = { options, winner: 'theirs', interleave: true, conflicts } as const
-      this.value = merge(visit.from, visit.shown, this.value, rules)
+      const { value, conflicts } = this.merging.merge('yield', visit.from, visit.shown, this.value)
+      this.value = value
       visit.from = visit.shown
       this.onConflicts(conflicts)
     }

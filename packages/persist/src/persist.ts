@@ -1,7 +1,9 @@
 import { createStore, serialize, VarveError, type Cursor } from '@varve/core'
+import { logConflict } from '@varve/core/internal'
 import { openChannel, unref, watchPage, withLock } from './browser'
 import { shielded, storageFailure, unavailable } from './errors'
 import { LiveValue } from './live-value'
+import { mergingFor } from './merging'
 import { Queue } from './queue'
 import { Replica } from './replica'
 import type { PersistStorage } from './storage/types'
@@ -46,7 +48,7 @@ function checkArguments(source: Cursor<unknown>, options: PersistOptions) {
 export function persist<T>(source: Cursor<T>, options: PersistOptions): Persistence {
   const cursor = source as unknown as Cursor<unknown>
   checkArguments(cursor, options)
-  const { key, storage = NO_STORAGE, onError = console.error, onConflict } = options
+  const { key, storage = NO_STORAGE, onError = console.error, onConflict = logConflict } = options
   const name = `varve:${key}`
   const status = createStore<PersistStatus>('loading')
   let starting = true
@@ -60,9 +62,14 @@ export function persist<T>(source: Cursor<T>, options: PersistOptions): Persiste
   let nextSave: Promise<void> | undefined
   let nextPull: Promise<void> | undefined
 
-  const live = new LiveValue(cursor, options, onEdit, (conflicts) => {
-    for (const conflict of conflicts) shielded(() => onConflict?.(conflict))
-  })
+  const live = new LiveValue(
+    cursor,
+    mergingFor(cursor.root.rowId, options),
+    onEdit,
+    (conflicts) => {
+      for (const conflict of conflicts) shielded(() => onConflict?.(conflict))
+    },
+  )
   const replica = new Replica(storage, live, options, {
     onDamage: report,
     onWrite(length) {

@@ -1,8 +1,6 @@
 import { diff, VarveError, type Patch } from '@varve/core'
 import { codeOf, failure } from './errors'
 import type { LiveValue } from './live-value'
-import { merge, type MergeConflict } from './merge/merge'
-import { reuse } from './merge/reuse'
 import { RecentWrites } from './recent-writes'
 import { readTexts } from './storage/read-texts'
 import type { PersistStorage } from './storage/types'
@@ -178,8 +176,7 @@ export class Replica {
   }
 
   private leftBy({ from, kept }: PlannedReset, mine: unknown) {
-    const { options } = this
-    return merge(from, mine, kept, { options, winner: 'mine', interleave: true, conflicts: [] })
+    return this.live.merging.merge('overwrite', from, mine, kept).value
   }
 
   /** After a reset, a new name keeps other tabs from taking our writes for a race with theirs. */
@@ -298,7 +295,7 @@ export class Replica {
     if (!revision && this.head.id) this.startAfresh()
     const base = (revision && this.recent.rewind(revision)) ?? own ?? this.head
     if (revision && this.loaded) {
-      const reused = reuse(base.value, value, this.options)
+      const reused = this.live.merging.reuse(base.value, value)
       if (Object.is(value, revision.value)) revision = { ...revision, value: reused }
       value = reused
     }
@@ -309,11 +306,9 @@ export class Replica {
 
   /** Moves the head, and makes the edits that led from `base` to the live value again on `theirs`. */
   private adopt(base: unknown, head: Revision, theirs: unknown) {
-    const { live, options, loaded } = this
-    const conflicts: MergeConflict[] = []
+    const { live, loaded } = this
     const mine = live.get()
-    const rules = { options, winner: 'mine', interleave: !loaded, conflicts } as const
-    const merged = merge(base, mine, theirs, rules)
+    const { value: merged, conflicts } = live.merging.merge('overwrite', base, mine, theirs)
     this.show(head, mine, merged, loaded ? 'Change from another tab' : 'Load saved state')
     live.onConflicts(conflicts)
   }

@@ -1,5 +1,4 @@
-import type { Readable, SerializeOptions, VarveError } from '@varve/core'
-import type { MergeConflict } from './merge/merge'
+import type { MergeConflict, Readable, SerializeOptions, VarveError } from '@varve/core'
 import type { PersistStorage } from './storage/types'
 
 // Declared as methods, so that a user's function may give its parameter any type.
@@ -33,7 +32,7 @@ export interface PersistOptions extends SerializeOptions {
   readonly validate?: Schema | Check
   /** Is told why data was not loaded or not saved. The default writes to the console. */
   readonly onError?: (error: VarveError) => void
-  /** Is given the version that lost, where two changes to one value could not both be kept. */
+  /** Is given the version that lost, where two changes to one value could not both be kept. The default logs a warning. */
   readonly onConflict?: (conflict: MergeConflict) => void
 }
 

@@ -15,14 +15,8 @@ export const isObject = (value: unknown): value is object =>
 export const valueAt = (root: unknown, path: Path): unknown =>
   path.reduce((parent, key) => contentsOf(parent)?.get(key), root)
 
-/** The primitive `id` field of a row, if it has one. */
-export function idOf(row: unknown): unknown {
-  const id = isObject(row) && Object.hasOwn(row, 'id') ? (row as { id: unknown }).id : undefined
-  return isObject(id) ? undefined : (id ?? undefined)
-}
-
 /** A text that equal values share. A value that cannot be stored stands for itself. */
-export function fingerprint(value: unknown, options: SerializeOptions): unknown {
+function fingerprint(value: unknown, options: SerializeOptions): unknown {
   try {
     return serialize(value, options)
   } catch {

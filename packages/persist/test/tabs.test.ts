@@ -134,16 +134,13 @@ describe.each(storages)('two tabs on %s', (_, makeStorage) => {
       }
     })
 
-    it('the later of two reshapes wins, with the edits of both', async () => {
+    it('both keep their new rows and their edits', async () => {
       const { state, conflicts } = await race(
         start(),
         (d) => void (d.rows.push(...rowsOf('first')), finish('b')(d)),
         (d) => void d.rows.unshift(...rowsOf('second')),
       )
-      expect(titles(state.rows)).toBe('second a b! c d')
-      expect(conflicts.map(({ path, lost }) => [path, titles(lost)])).toEqual([
-        [['rows'], 'a b! c d first'],
-      ])
+      expect([titles(state.rows), conflicts]).toEqual(['second a b! c d first', []])
     })
   })
 

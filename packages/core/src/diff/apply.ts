@@ -1,10 +1,11 @@
 import { isObject } from '@varve/collections/protocol'
 import { Editor, forEachExplained, refuse } from './editor'
-import { show, undrafted } from './inputs'
-import type { Patch } from './patch'
+import { show } from '../value/show'
+import { undrafted } from '../draft/undrafted'
+import type { MovePatch, Patch } from './patch'
 
 /** Names a patch, well formed or not, at the start of an error message. */
-export function describePatch(patch: Patch, position: number): string {
+export function describePatch(patch: Patch | MovePatch, position: number): string {
   const path = isObject(patch) && patch.path
   return `Patch ${position}${Array.isArray(path) ? ` at [${path.map(show).join(', ')}]` : ''}`
 }
@@ -16,13 +17,19 @@ function checkWhole(field: string, value: number | undefined) {
 }
 
 /** Throws unless `patch` has the fields that its `op` needs. */
-export function checkPatch(patch: Patch) {
+export function checkPatch(patch: Patch | MovePatch) {
   if (!isObject(patch)) refuse(`a patch is an object, but this is ${show(patch)}.`)
   const { op, path } = patch
-  if (op !== 'add' && op !== 'remove' && op !== 'replace') {
-    refuse(`op is ${show(op)}, but must be "add", "remove" or "replace".`)
+  if (op !== 'add' && op !== 'remove' && op !== 'replace' && op !== 'move') {
+    refuse(`op is ${show(op)}, but must be "add", "remove", "replace" or "move".`)
   }
   if (!Array.isArray(path)) refuse(`path is ${show(path)}, but must be an array of keys.`)
+  if (op === 'move') {
+    const { from } = patch
+    if (!Array.isArray(from)) refuse(`from is ${show(from)}, but must be an array of keys.`)
+    if (!from.length) refuse('the whole value cannot be moved.')
+    return checkWhole('index', patch.index)
+  }
   if (op !== 'remove' && !('value' in patch)) refuse(`"${op}" needs a value.`)
   if (op === 'remove' && !path.length) refuse('the whole value cannot be removed.')
   if (op === 'add') checkWhole('index', patch.index)
@@ -34,19 +41,26 @@ export function checkPatch(patch: Patch) {
  * neither argument. A patch that does not fit throws `invalid-patch` with its position and path.
  * Costs O(log n) a patch, and one copy of each plain container on the way.
  */
-export function applyPatches<T>(base: T, patches: readonly Patch[]): T {
+export function applyPatches<T>(base: T, patches: readonly (Patch | MovePatch)[]): T {
   const root = Editor.around(undrafted(base))
+  const locate = (path: readonly unknown[]) =>
+    path.reduce<[Editor, unknown]>(
+      ([editor, key], next) => [editor.open(key), undrafted(next)],
+      [root, 0],
+    )
+  const take = (from: readonly unknown[]) => {
+    const [editor, key] = locate(from)
+    const value = editor.read(key)
+    editor.remove(key)
+    return value
+  }
   forEachExplained(undrafted(patches), describePatch, (patch) => {
     checkPatch(patch)
-    let editor = root
-    let key: unknown = 0
-    for (const next of patch.path) {
-      editor = editor.open(key)
-      key = undrafted(next)
-    }
-    if (patch.op === 'remove') editor.remove(key)
-    else if (patch.op === 'replace' || editor === root) editor.replace(key, undrafted(patch.value))
-    else editor.add(key, undrafted(patch.value), patch.index)
+    if (patch.op === 'remove') return void take(patch.path)
+    const value = patch.op === 'move' ? take(patch.from) : undrafted(patch.value)
+    const [editor, key] = locate(patch.path)
+    if (patch.op === 'replace' || editor === root) editor.replace(key, value)
+    else editor.add(key, value, patch.index)
   })
   return root.read(0) as T
 }

@@ -3,42 +3,29 @@ import {
   deepEqual,
   defaultCompare,
   isObject,
-  isPlainObject,
   protocolOf,
+  warnOfUnknownOptions,
   type Collection,
   type Compare,
   type VarveError,
 } from '@varve/collections/protocol'
-import { ARRAY, kindOf, RECORD, type Fields } from '../value/kind'
-import {
-  alignSequences,
-  isValueChange,
-  narrowEntries,
-  sameType,
-  openLeaves,
-  unsharedLeaves,
-  type Entry,
-  type Run,
-} from './align'
-import { hasHoles, undrafted } from './inputs'
-import { pairItems } from './pair'
-import type { Patch } from './patch'
-
-function samePrototype(a: object, b: object): boolean {
-  const first: unknown = Object.getPrototypeOf(a)
-  const second: unknown = Object.getPrototypeOf(b)
-  // Object literals from two realms are one type.
-  return first === second || (!!first && !!second && isPlainObject(a) && isPlainObject(b))
-}
-
-function sameHoles(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.length === b.length && deepEqual(Object.keys(a), Object.keys(b))
-}
+import { alignEntries, isValueChange, type Entry, type Run } from '../align/runs'
+import { undrafted } from '../draft/undrafted'
+import { identityOf, type Identity } from '../merge/identity'
+import { match, type Gap, type Matching, type Slot } from '../merge/match'
+import type { RowOptions } from '../store/row-id'
+import { contentsOf } from '../value/contents'
+import { kindOf, type Fields } from '../value/kind'
+import { sharedLayout } from '../value/layout'
+import { takeMoves } from './moves'
+import type { MovePatch, Patch } from './patch'
 
 /** One walk over two versions. `path` leads to the values in hand. */
 class Comparison {
   readonly patches: Patch[] = []
   private readonly path: unknown[] = []
+
+  constructor(private readonly identity: Identity) {}
 
   values(a: unknown, b: unknown) {
     if (isObject(a) && isObject(b) && this.inside(a, b)) return
@@ -65,45 +52,24 @@ class Comparison {
 
   /** Compares contents. Returns false, having added no patch, if `b` has to replace `a` whole. */
   private inside(a: object, b: object): boolean {
-    const kind = kindOf(a)
-    if (!kind) return a instanceof Date && deepEqual(a, b)
-    if (protocolOf(a)) {
-      return sameType(a, b) && !!kindOf(b) && this.collection(a as Collection, b as Collection)
-    } else if (kind !== kindOf(b)) {
-      return false
-    } else if (kind === RECORD) {
-      if (!samePrototype(a, b)) return false
-      this.record(a as Fields, b as Fields)
-    } else if (kind === ARRAY) {
-      const [before, after] = [a as unknown[], b as unknown[]]
-      if (!hasHoles(before) && !hasHoles(after)) this.sequence(alignSequences(before, after))
-      else if (sameHoles(before, after)) this.record(a as Fields, b as Fields)
-      // No patch makes or fills a hole.
-      else return false
-    } else {
-      const removed = [...(a as Map<unknown, unknown>).entries()]
-      const added = [...(b as Map<unknown, unknown>).entries()]
-      const runs = narrowEntries([{ aStart: 0, bStart: 0, removed, added }])
-      this.ordered(runs, removed.length, kind.kind === 'set')
-    }
+    const layout = sharedLayout(a, b)
+    if (!layout) return !kindOf(a) && deepEqual(a, b)
+    if (layout === 'record') this.record(a as Fields, b as Fields)
+    else if (layout === 'sequence') this.sequence(match(this.identity, layout, a, b))
+    else return this.keyed(a as Collection, b as Collection, layout === 'sorted')
     return true
   }
 
-  private collection(a: Collection, b: Collection): boolean {
-    const protocol = protocolOf(a)!
-    if (protocol.kind === 'sequence') {
-      this.sequence(alignSequences(a, b))
-      return true
-    }
-    const runs = narrowEntries(openLeaves(protocol, unsharedLeaves(a, b)) as Run<Entry>[])
-    const isSet = protocol.kind === 'set'
-    if (!protocol.sorted) {
+  private keyed(a: Collection, b: Collection, isSorted: boolean): boolean {
+    const runs = alignEntries(a, b)
+    const isSet = contentsOf(a)!.kind === 'set'
+    if (!isSorted) {
       this.ordered(runs, a.size, isSet)
       return true
     }
     const { length } = this.patches
     try {
-      this.sorted(runs, protocol.orderOf?.(a) ?? defaultCompare, isSet)
+      this.sorted(runs, protocolOf(a)!.orderOf?.(a) ?? defaultCompare, isSet)
       return true
     } catch (error) {
       // Each version's keys are of one kind, but the two kinds may have no order between them.
@@ -130,28 +96,35 @@ class Comparison {
       for (const key of after) if (!Object.hasOwn(a, key)) this.add(key, b[key])
   }
 
-  // Runs ascend, so all that lies before the item in hand is already as in the new version.
-  private sequence(runs: readonly Run[]) {
-    const pairs = pairItems(runs)
-    runs.forEach(({ bStart, removed, added }, run) => {
-      let x = 0
-      let y = 0
-      const exchange = (xEnd: number, yEnd: number) => {
-        for (; x < xEnd && y < yEnd; x++, y++) {
-          if (Object.is(removed[x], added[y])) continue
-          if (removed[x] instanceof Date) this.child(bStart + y, removed[x], added[y])
-          else
-            this.patches.push({ op: 'replace', path: [...this.path, bStart + y], value: added[y] })
-        }
-        for (; x < xEnd; x++) this.remove(bStart + y + xEnd - x - 1)
-        for (; y < yEnd; y++) this.add(bStart + y, added[y])
-      }
-      for (const pair of pairs[run]!) {
-        exchange(pair[0], pair[1])
-        this.child(bStart + y, removed[x++], added[y++])
-      }
-      exchange(removed.length, added.length)
-    })
+  // Patches ascend, so all that lies before the item in hand is already as in the new version.
+  private sequence({ now, gaps }: Matching) {
+    let next = 0
+    for (const { index, value, partner, gap } of now) {
+      if (gap) continue
+      while (next < gaps.length && gaps[next]!.to <= index) this.exchange(gaps[next++]!)
+      this.child(index, partner!.value, value)
+    }
+    while (next < gaps.length) this.exchange(gaps[next++]!)
+  }
+
+  private exchange({ to, left, entered }: Gap) {
+    const common = Math.min(left.length, entered.length)
+    for (let offset = 0; offset < common; offset++) this.replace(left[offset]!, entered[offset]!)
+    for (let offset = left.length; offset > common; offset--) this.remove(to + offset - 1)
+    for (const { index, value } of entered.slice(common)) this.add(index, value)
+  }
+
+  private replace(old: Slot, { index, value, partner }: Slot) {
+    const [a, b] = [old.value as Fields, value as Fields]
+    if (Object.is(a, b)) return
+    // A row that differs in one field alone, even its id, is not worth writing whole.
+    const isSmall =
+      !old.partner &&
+      !partner &&
+      sharedLayout(a, b) === 'record' &&
+      match(this.identity, 'record', a, b).now.length === 1
+    if (isSmall) this.child(index, a, b)
+    else this.patches.push({ op: 'replace', path: [...this.path, index], value })
   }
 
   private notePosition(isSet: boolean, position: number) {
@@ -212,13 +185,43 @@ class Comparison {
   }
 }
 
+/** The options of `diff`. */
+export interface DiffOptions extends RowOptions {
+  /** Makes one `move` patch of a row that moved or a key that was renamed. */
+  readonly moves?: boolean
+}
+
+/** The patches that turn `a` into `b`, with a `move` for each moved row and renamed key. */
+export function diff(
+  a: unknown,
+  b: unknown,
+  options: DiffOptions & { readonly moves: true },
+): (Patch | MovePatch)[]
+/** The patches that turn `a` into `b`, with no `move` among them. */
+export function diff(
+  a: unknown,
+  b: unknown,
+  options: RowOptions & { readonly moves?: false },
+): Patch[]
+/** The patches that turn `a` into `b`. */
+export function diff(
+  a: unknown,
+  b: unknown,
+  options: DiffOptions | undefined,
+): (Patch | MovePatch)[]
 /**
  * The patches that turn `a` into `b`; the inverse is `diff(b, a)`. It skips what the two share, so
  * k edits to a collection cost O(k log n). A changed plain object, array, Map or Set costs its size.
  */
-export function diff(a: unknown, b: unknown): Patch[] {
-  const comparison = new Comparison()
-  const [before, after] = [undrafted(a), undrafted(b)]
+export function diff(a: unknown, b: unknown): Patch[]
+export function diff(a: unknown, b: unknown, options?: DiffOptions): (Patch | MovePatch)[] {
+  warnOfUnknownOptions('diff', options, ['rowId', 'moves'])
+  const identity = identityOf(options)
+  const comparison = new Comparison(identity)
+  const after = undrafted(b)
+  const [moves, before] = options?.moves
+    ? takeMoves(identity, undrafted(a), after)
+    : [[], undrafted(a)]
   if (!Object.is(before, after)) comparison.values(before, after)
-  return comparison.patches
+  return moves.length ? [...moves, ...comparison.patches] : comparison.patches
 }

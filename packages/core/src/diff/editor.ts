@@ -1,6 +1,6 @@
 import { checkDepth, VarveError } from '@varve/collections/protocol'
-import { openContainer, type Container } from './containers'
-import { show } from './inputs'
+import { openContainer, type Container } from '../value/containers'
+import { show } from '../value/show'
 
 /** Stops a patch. `forEachExplained` adds which patch it was. */
 export function refuse(reason: string): never {

@@ -1,3 +1,3 @@
 export { applyPatches } from './apply'
-export { diff } from './diff'
-export type { Patch } from './patch'
+export { diff, type DiffOptions } from './diff'
+export type { MovePatch, Patch } from './patch'

@@ -26,3 +26,12 @@ export type Patch =
       readonly path: readonly unknown[]
       readonly value: unknown
     }
+
+/** Takes the value at `from` out, and then adds it at `path`, which speaks of what is left. */
+export interface MovePatch {
+  readonly op: 'move'
+  readonly from: readonly unknown[]
+  readonly path: readonly unknown[]
+  /** The position in an insertion-ordered map. The default is the end. */
+  readonly index?: number
+}

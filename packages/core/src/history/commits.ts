@@ -1,6 +1,6 @@
-import { VarveError } from '@varve/collections/protocol'
+import { refuse } from '@varve/collections/protocol'
+import { isInRecipe } from '../store/inside'
 import type { Commit, Cursor } from '../store/types'
-import { contentsOf } from '../value/contents'
 
 /**
  * Reports each commit of a source, and whether it is to be ignored. A write from inside an `onCommit` listener
@@ -53,29 +53,15 @@ export class CommitFilter<T> {
 
   /** Throws unless a write made now would be a commit of its own, after all that we know of. */
   checkSettled(method: string) {
-    const refuse = (where: string) => {
-      throw new VarveError('invalid-argument', `history.${method} cannot run inside ${where}`)
-    }
-    if (this.isInRecipe())
-      refuse('a recipe, which may yet fail. Call it before or after the update.')
-    if (this.isBehind()) {
-      refuse('onCommit, before the history has heard of the commit. Call it from subscribe.')
-    }
+    const fault = isInRecipe(this.source)
+      ? 'a recipe, which may yet fail. Call it before or after the update.'
+      : this.isBehind() &&
+        'onCommit, before the history has heard of the commit. Call it from subscribe.'
+    if (fault) refuse(`history.${method} cannot run inside ${fault}`)
   }
 
   private isBehind(): boolean {
     return !!this.unsubscribe && !Object.is(this.source.get(), this.reported)
-  }
-
-  /** Updates inside a recipe join it, and so are all given the same draft. */
-  private isInRecipe(): boolean {
-    const { root } = this.source
-    const drafts = new Set<unknown>()
-    const collect = (draft: unknown) => void drafts.add(draft)
-    if (!contentsOf(root.get())) return false
-    root.update(collect)
-    root.update(collect)
-    return drafts.size === 1
   }
 
   private isSkipped({ state, previous }: Commit<T>): boolean {

@@ -1,25 +1,23 @@
-import { VarveError } from '@varve/collections/protocol'
+import { refuse, VarveError, warnOfUnknownOptions } from '@varve/collections/protocol'
+import { identityOf } from '../merge/identity'
 import { createReadable } from '../store/readable'
 import type { Commit, Cursor } from '../store/types'
-import { showPath } from '../value/path'
-import type { Snapshot } from '../value/types'
+import { readPath, showPath, type Path } from '../value/path'
 import { CommitFilter } from './commits'
 import { itemsOf } from './ledger'
-import { Conflict } from './rebase'
 import { isPassedOver, replay } from './replay'
+import { Restorer } from './restore'
+import { retract, RETRACTIONS, type RetractableInfo } from './retract'
 import { createSignal } from './signal'
 import { StepTree, type Step } from './tree'
 import type { History, HistoryEntry, HistoryOptions, HistoryState } from './types'
 
 function checkOptions(limit: number, mergeWithin: number) {
-  const refuse = (message: string) => {
-    throw new VarveError('invalid-argument', `createHistory: ${message}.`)
-  }
   if (limit !== Infinity && !(Number.isInteger(limit) && limit >= 1)) {
-    refuse(`limit is ${limit}, but must be a whole number from 1 up, or Infinity`)
+    refuse(`createHistory: limit is ${limit}, but must be a whole number from 1 up, or Infinity.`)
   }
   if (typeof mergeWithin !== 'number' || !(mergeWithin >= 0)) {
-    refuse(`mergeWithin is ${mergeWithin}, but must be a number of milliseconds`)
+    refuse(`createHistory: mergeWithin is ${mergeWithin}, but must be a number of milliseconds.`)
   }
 }
 
@@ -50,17 +48,24 @@ const isUnwritable = (error: unknown) =>
 export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> = {}): History<T> {
   const { limit = 1000, mergeWithin = 0, onConflict = (error) => console.warn(error) } = options
   checkOptions(limit, mergeWithin)
+  warnOfUnknownOptions('createHistory', options, ['limit', 'mergeWithin', 'onConflict', 'restore'])
+  const identity = identityOf({ rowId: source.root.rowId })
+  const restorer = options.restore && new Restorer(source, options.restore, identity)
+  // The restored cursor may lie outside the source, so then it takes the whole store to hear of both.
+  const heard = (restorer ? source.root : source) as Cursor<unknown>
+  const valueIn = (state: unknown) => (restorer ? readPath(state, source.path) : state)
   let nextId = 0
   let tree = plant()
   let value: HistoryState<T> | undefined
   let initial: HistoryState<T> | undefined
-  let group: { label: string | undefined; open: number; started: boolean } | undefined
+  let group:
+    { label: string | undefined; open: number; started: boolean; restored?: [unknown] } | undefined
   /** Whether the current step was the last thing to happen, and so may take in more writes. */
   let mergeable = false
   /** What to do when one of our own writes is reported, by the `args` that it carries. */
   const ownWrites = new WeakMap<object, () => void>()
   const signal = createSignal(source.root)
-  const commits = new CommitFilter(source, hear)
+  const commits = new CommitFilter(heard, hear)
 
   function plant(id = nextId++, state = source.get()) {
     const [time, none] = [Date.now(), undefined]
@@ -84,10 +89,10 @@ export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> =
     }
   }
 
-  function hear(commit: Commit<T>, ignored: boolean) {
+  function hear(commit: Commit<unknown>, ignored: boolean) {
     const land = commit.args && ownWrites.get(commit.args)
     if (land) land()
-    else if (!ignored) record(commit)
+    else if (!ignored) (restorer ? recordWithRestored : record)(commit)
     else if (commit.origin === 'travel' && value) {
       // A jump can bring back the very state from which a stale step applies again.
       const same = value.canUndo === !!undoTarget() && value.canRedo === !!redoTarget()
@@ -95,7 +100,21 @@ export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> =
     }
   }
 
-  function record({ state, previous, label, args }: Commit<T>) {
+  function recordWithRestored(commit: Commit<unknown>) {
+    const [before, after] = [commit.previous, commit.state].map((root) => restorer!.valueIn(root))
+    if (group) group.restored ??= [before]
+    if (!restorer!.isAlone(valueIn(commit.previous), valueIn(commit.state))) record(commit)
+    else if (!group?.started) return
+    const step = tree.current
+    step.restored = [(step.restored ?? group?.restored ?? [before])[0], after]
+  }
+
+  function record(commit: Commit<unknown> & RetractableInfo) {
+    let { label, args } = commit
+    const [previous, state] = [
+      valueIn(commit.previous),
+      valueIn(commit.state) as HistoryEntry<T>['state'],
+    ]
     const last = tree.current.entry
     const time = Date.now()
     let joins = mergeable && label === last.label && time - last.time <= mergeWithin
@@ -108,10 +127,24 @@ export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> =
     mergeable = !group && mergeWithin > 0
     if (joins) tree.extend({ id: last.id, parent: last.parent, label, args, time, state }, previous)
     else tree.add({ id: nextId++, parent: last.id, label, args, time, state }, previous)
+    commit[RETRACTIONS]?.add(retractionOf(tree.current, [previous, state]))
     changed(signal.withCommit)
   }
 
-  function report(method: string, { entry }: Step<T>, { path, reason }: Conflict) {
+  function retractionOf(step: Step<T>, write: unknown[]) {
+    ;(step.retractable ??= []).push(write)
+    return (from: unknown, to: unknown) => {
+      const { current } = tree
+      retract(tree, identity, step, write, [readPath(from, source.path), readPath(to, source.path)])
+      if (tree.current !== current) {
+        mergeable = false
+        if (group) group.started = false
+      }
+      changed(signal.now)
+    }
+  }
+
+  function report(method: string, { entry }: Step<T>, path: Path, reason: string) {
     const step = entry.label === undefined ? `Step ${entry.id}` : `The step "${entry.label}"`
     const place = showPath([...source.path, ...path])
     const message = `${step} no longer applies, so ${method} changed nothing: ${place} ${reason}.`
@@ -123,14 +156,16 @@ export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> =
     const target = findTarget()
     if (!target || target === tree.current) return false
     const route = tree.route(target)
-    const { state, crossed, conflicts } = replay(route, source.get())
+    const { state, restored, crossed, conflicts } = replay(route, source.get(), identity, restorer)
     // This is also the way out of a group whose end never came.
     group = undefined
     mergeable = false
     if (conflicts.length) {
       for (const [step] of conflicts) step.stale = true
       changed(signal.now)
-      for (const [step, conflict] of conflicts) report(method, step, conflict)
+      for (const [step, { path, kept }] of conflicts) {
+        report(method, step, path, `has been ${kept === undefined ? 'removed' : 'changed'} since`)
+      }
       return false
     }
 
@@ -144,16 +179,16 @@ export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> =
       changed(announce)
     }
     const args = [target.entry.id]
-    if (Object.is(state, source.get())) {
-      land(signal.now)
-      return true
-    }
-    ownWrites.set(args, land)
     try {
-      source.set(state as Snapshot<T>, { label: method, args })
+      const next = restorer ? restored && restorer.stateWith(state, ...restored) : state
+      if ((restorer && !restored) || Object.is(next, heard.get())) land(signal.now)
+      else {
+        ownWrites.set(args, land)
+        heard.set(next, { label: method, args })
+      }
     } catch (error) {
       if (landed || !isUnwritable(error)) throw error
-      report(method, route[0]![0], new Conflict([], 'no longer exists'))
+      report(method, route[0]![0], [], 'no longer exists')
       return false
     }
     if (!landed) land()

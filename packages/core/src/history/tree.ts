@@ -14,6 +14,10 @@ export interface Step<T> {
   states: unknown[]
   /** Set once the step has been reported as no longer applying. */
   stale: boolean
+  /** The values of the `restore` cursor before and after the step. */
+  restored?: [before: unknown, after: unknown]
+  /** The pairs of states of those of its writes that may yet be retracted. */
+  retractable?: unknown[][]
 }
 
 /** A step, and whether it is crossed forward (redone) or backward (undone). */
@@ -55,6 +59,26 @@ export class StepTree<T> {
     if (Object.is(states.at(-1), before)) states[states.length - 1] = entry.state
     else states.push(before, entry.state)
     this.setEntry(this.current, entry)
+  }
+
+  /** Gives a step's entry another state, unless the step has been dropped. */
+  setState(step: Step<T>, state: unknown) {
+    if (this.find(step.entry.id) !== step) return
+    this.setEntry(step, { ...step.entry, state: state as HistoryEntry<T>['state'] })
+  }
+
+  /** Takes a step out, and hangs its children from its parent. The starting point stays. */
+  remove(step: Step<T>) {
+    const { parent, children = [] } = step
+    if (!parent || this.find(step.entry.id) !== step) return
+    parent.children!.splice(parent.children!.indexOf(step), 1, ...children)
+    for (const child of children) {
+      child.parent = parent
+      this.setEntry(child, { ...child.entry, parent: parent.entry.id })
+    }
+    if (this.current === step) this.current = parent
+    this.cutFrom = undefined
+    this.forget(step)
   }
 
   /** The steps to cross from the current one to `target`: up to the fork, then down. */
@@ -108,9 +132,14 @@ export class StepTree<T> {
       const root = (this.root = branches[0]!)
       root.parent = this.cutFrom = undefined
       root.states = []
+      root.restored = root.retractable = undefined
       this.setEntry(root, { ...root.entry, parent: undefined })
     }
-    this.steps.delete(dropped.entry.id)
-    this.entries = withItem(this.entries, dropped.entry.id, undefined)
+    this.forget(dropped)
+  }
+
+  private forget({ entry }: Step<T>) {
+    this.steps.delete(entry.id)
+    this.entries = withItem(this.entries, entry.id, undefined)
   }
 }

@@ -1,6 +1,7 @@
 import type { VarveError } from '@varve/collections/protocol'
 import type { Readable } from '../store/types'
 import type { Snapshot } from '../value/types'
+import type { Restorable } from './restore'
 
 /** The starting point of a history, or one step and the state that it led to. */
 export interface HistoryEntry<T> {
@@ -34,6 +35,11 @@ export interface HistoryOptions<T> {
   readonly limit?: number
   /** Joins a write to the last step if it has the same label and follows within this many ms. */
   readonly mergeWithin?: number
+  /**
+   * A cursor, such as a selection, whose changes alone are no steps. Undo puts back the value that it
+   * had before the step, and redo the value after it.
+   */
+  readonly restore?: Restorable
   /** Told of a step that no longer applies, with a `stale-step` error. The default logs a warning. */
   readonly onConflict?: (error: VarveError, entry: HistoryEntry<T>) => void
 }

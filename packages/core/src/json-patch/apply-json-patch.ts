@@ -1,6 +1,7 @@
 import { isObject, VarveError } from '@varve/collections/protocol'
 import { Editor, forEachExplained, refuse } from '../diff/editor'
-import { show, undrafted } from '../diff/inputs'
+import { show } from '../value/show'
+import { undrafted } from '../draft/undrafted'
 import { jsonEqual } from './json-equal'
 import type { JsonPatchOperation } from './operation'
 import { locate } from './place'

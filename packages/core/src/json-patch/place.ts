@@ -1,5 +1,5 @@
 import { refuse, type Editor } from '../diff/editor'
-import { show } from '../diff/inputs'
+import { show } from '../value/show'
 
 /** What a JSON Pointer names: a value, or the spot where one is to be added. */
 export interface Place {

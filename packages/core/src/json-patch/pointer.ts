@@ -1,5 +1,5 @@
 import { refuse } from '../diff/editor'
-import { show } from '../diff/inputs'
+import { show } from '../value/show'
 
 /** The reference tokens of an RFC 6901 pointer. `field` names it in an error. */
 export function parsePointer(pointer: unknown, field: string): string[] {

@@ -1,4 +1,5 @@
 export { createReadable } from './readable'
+export type { RowId, RowOptions } from './row-id'
 export { createStore } from './store'
 export type {
   BoundActions,

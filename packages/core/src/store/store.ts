@@ -2,16 +2,18 @@ import { checkCallback, warnOfUnknownOptions } from '@varve/collections/protocol
 import { levelFor, type FreezeOptions } from '../draft/freeze'
 import { settle } from '../draft/settle'
 import { readPath, type Path } from '../value/path'
+import { WRITER } from './inside'
 import { Notifier } from './notifier'
 import { subscribeWith } from './readable'
+import { checkedRowId, type RowOptions } from './row-id'
 import type { Cursor, Store } from './types'
 import { Writer } from './writer'
 
 type Action = (draft: unknown, ...args: unknown[]) => unknown
 
 /** Creates a store. The initial state is scanned once, and frozen outside production. */
-export function createStore<T>(initial: T, options?: FreezeOptions): Store<T> {
-  warnOfUnknownOptions('createStore', options as Record<string, unknown>, ['freeze', 'rowId'])
+export function createStore<T>(initial: T, options?: FreezeOptions & RowOptions): Store<T> {
+  warnOfUnknownOptions('createStore', options, ['freeze', 'rowId'])
   const level = levelFor(options)
   const first = settle(initial, level)
   const notifier = new Notifier(first)
@@ -37,6 +39,8 @@ export function createStore<T>(initial: T, options?: FreezeOptions): Store<T> {
   const cursor = cursorAt([])
   const store: Store<unknown> = Object.assign(cursor, {
     root: cursor as Store<unknown>,
+    rowId: checkedRowId(options),
+    [WRITER]: writer,
     batch: (run: () => void) => notifier.batch(run),
     actions: (recipes: object) =>
       Object.fromEntries(

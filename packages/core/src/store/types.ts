@@ -1,6 +1,7 @@
 import type { NotPromise, Recipe } from '../draft/produce'
 import type { Draft, Snapshot } from '../value/types'
 import type { KeyOf, ValueAt } from './path-types'
+import type { RowId } from './row-id'
 
 /** The options of a subscription. */
 export interface SubscribeOptions<S> {
@@ -159,4 +160,6 @@ export interface Store<T> extends Cursor<T> {
   ): BoundActions<Recipes>
   /** Runs `run`, in which each write commits on its own, and notifies subscribers once at the end. */
   batch(run: () => void): void
+  /** Says which row is which, for undo, saving and optimistic edits. The default reads `row.id`. */
+  readonly rowId: RowId
 }

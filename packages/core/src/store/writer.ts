@@ -44,6 +44,10 @@ export class Writer {
     readonly level: Settled,
   ) {}
 
+  get isInRecipe(): boolean {
+    return !!this.#root
+  }
+
   update(path: Path, recipe: AnyRecipe, label: Label) {
     if (this.#root) return this.#join(this.#root, path, recipe)
     const scope = new Scope(this.level)

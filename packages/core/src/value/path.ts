@@ -19,6 +19,15 @@ export function readKey(parent: unknown, key: unknown): unknown {
   return Object.hasOwn(parent, key as string) ? (parent as Fields)[key as string] : undefined
 }
 
+/** `readKey`, but `undefined` where a sorted map cannot even look for such a key. */
+export function readKeyIfOrderable(parent: unknown, key: unknown): unknown {
+  try {
+    return readKey(parent, key)
+  } catch {
+    return undefined
+  }
+}
+
 export const readPath = (root: unknown, path: Path): unknown => path.reduce(readKey, root)
 
 /** A path as error messages show it. */

@@ -1,5 +1,5 @@
 import { refuse } from '@varve/collections/protocol'
-import { show } from '../diff/inputs'
+import { show } from '../value/show'
 import { ExactSum } from './exact-sum'
 import { compareKeys, isMissing } from './keys'
 import { scan } from './source'

@@ -7,8 +7,8 @@ import {
   unsharedLeaves,
   type Entry,
   type Run,
-} from '../diff/align'
-import { fieldOf } from '../diff/pair'
+} from '../align/runs'
+import { readKeyIfOrderable } from '../value/path'
 import { findOrigins } from './origins'
 import { isKeyed, type Source } from './source'
 
@@ -36,7 +36,7 @@ function estimateNew({ removed, added }: Run<Chunk>, before: Source): number {
     const offset = Math.floor(((sample * Math.LN2) % 1) * leaf.size)
     if (isKeyed(before)) {
       const [key, value] = protocolOf(before)!.entryAt!(leaf, offset)
-      if (!Object.is(fieldOf(before, key), value)) misses++
+      if (!Object.is(readKeyIfOrderable(before, key), value)) misses++
     } else {
       const shifts = growth ? [0, growth, Math.round(growth * share)] : [0]
       if (!shifts.some((shift) => isNear(leaf.items[offset], index - shift))) misses++

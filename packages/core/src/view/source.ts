@@ -1,6 +1,6 @@
 import { ImmutableVector, type ImmutableMap } from '@varve/collections'
 import { protocolOf, refuse, type Collection } from '@varve/collections/protocol'
-import { show } from '../diff/inputs'
+import { show } from '../value/show'
 import { leavesOf, type Vector } from './vectors'
 
 /** Stands for a SortedMap too, which has the methods that views call. */

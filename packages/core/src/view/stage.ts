@@ -1,4 +1,4 @@
-import type { Entry, Run } from '../diff/align'
+import type { Entry, Run } from '../align/runs'
 import { changesBetween, manyRuns } from './changes'
 import { IndexTree, type Summarize } from './index-tree'
 import { NEW } from './origins'

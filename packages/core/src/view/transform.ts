@@ -1,6 +1,6 @@
 import { ImmutableVector } from '@varve/collections'
 import { protocolOf, UNCHECKED, type Collection } from '@varve/collections/protocol'
-import { isValueChange, type Entry, type Run } from '../diff/align'
+import { isValueChange, type Entry, type Run } from '../align/runs'
 import { isKeyed } from './source'
 import type { Operator, Updater } from './stage'
 import { applyRuns, leavesOf, type Vector } from './vectors'

@@ -1,6 +1,6 @@
 import { ImmutableVector } from '@varve/collections'
 import { protocolOf, type Chunk, type Collection } from '@varve/collections/protocol'
-import { sameType, type Run } from '../diff/align'
+import { sameType, type Run } from '../align/runs'
 
 export type Vector<T = unknown> = ImmutableVector<T>
 

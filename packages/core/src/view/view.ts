@@ -1,5 +1,5 @@
 import { refuse } from '@varve/collections/protocol'
-import { show } from '../diff/inputs'
+import { show } from '../value/show'
 import { createReadable } from '../store/readable'
 import type { Readable } from '../store/types'
 import { firstOfRows, sumRows } from './aggregate'

@@ -31,7 +31,7 @@ describe('applyPatches', () => {
 
   it.each([
     [null, /Patch 1: a patch is an object/],
-    [{ op: 'move', path: ['n'] }, /Patch 1 at \["n"\]: op is "move"/],
+    [{ op: 'swap', path: ['n'] }, /Patch 1 at \["n"\]: op is "swap"/],
     [{ op: 'remove', path: '/n' }, /Patch 1: path is "\/n"/],
     [{ op: 'add', path: ['m'] }, /needs a value/],
     [{ op: 'remove', path: [] }, /whole value/],

@@ -1,8 +1,8 @@
 import { protocolOf } from '@varve/collections/protocol'
 import { applyPatches, diff, ImmutableMap, ImmutableVector, SortedMap } from 'varve'
 import { describe, expect, it } from 'vitest'
-import { openLeaves, unsharedLeaves } from '../../src/diff/align'
-import { changedSpans } from '../../src/diff/match'
+import { openLeaves, unsharedLeaves } from '../../src/align/runs'
+import { changedSpans } from '../../src/align/spans'
 import { randomSource, range } from './random'
 
 /** How many entries a diff has to look at. */

@@ -311,11 +311,11 @@ test('an object that fills many places comes back although the feed added it els
   expect(store.get()).toEqual([blank, withId(1), blank, withId(2), blank])
 })
 
-test('a step that the feed had already taken back can still be redone', () => {
+test('redo does not bring back an edit that the feed took back', () => {
   const { store, history, edit, feed } = setup({ n: 0, ticks: 0 })
   edit((d) => d.n++)
   feed((d) => Object.assign(d, { n: 0, ticks: 1 }))
-  expect([history.undo(), history.redo(), store.get()]).toEqual([true, true, { n: 1, ticks: 1 }])
+  expect([history.undo(), history.redo(), store.get()]).toEqual([true, true, { n: 0, ticks: 1 }])
 })
 
 test.each([List, RotatedVec, SegVec])(

@@ -1,5 +1,5 @@
 import { protocolOf, type Chunk, type Collection, type Protocol } from '@varve/collections/protocol'
-import { changedSpans } from './match'
+import { changedSpans } from './spans'
 
 /** A stretch that differs: `removed`, at `aStart` in the old version, became `added`, at `bStart`. */
 export interface Run<T = unknown> {
@@ -161,7 +161,7 @@ export function narrowEntries(runs: readonly Run<Entry>[]): Run<Entry>[] {
 
 /**
  * The runs of items, by `Object.is`, in which two arrays or two sequences of one type differ. They
- * ascend. An item that was edited is removed and added in one run; `pairItems` finds such pairs.
+ * ascend. An item that was edited is removed and added in one run.
  */
 export function alignSequences(
   a: Collection | readonly unknown[],
@@ -171,5 +171,16 @@ export function alignSequences(
     Array.isArray(a)
       ? [{ aStart: 0, bStart: 0, removed: a, added: b as unknown[] }]
       : openLeaves(protocolOf(a)!, unsharedLeaves(a as Collection, b as Collection)),
+  )
+}
+
+/** The runs of entries in which two maps or two sets of one type differ, as `narrowEntries` gives them. */
+export function alignEntries(a: Collection, b: Collection): Run<Entry>[] {
+  const protocol = protocolOf(a)
+  const entriesIn = (native: Collection) => [...(native as Map<unknown, unknown>).entries()]
+  return narrowEntries(
+    protocol
+      ? (openLeaves(protocol, unsharedLeaves(a, b)) as Run<Entry>[])
+      : [{ aStart: 0, bStart: 0, removed: entriesIn(a), added: entriesIn(b) }],
   )
 }

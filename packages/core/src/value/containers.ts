@@ -6,9 +6,9 @@ import {
   type Collection,
   type Protocol,
 } from '@varve/collections/protocol'
-import { copyFields, putField } from '../value/fields'
-import { ARRAY, kindOf, RECORD } from '../value/kind'
-import { hasHoles } from './inputs'
+import { copyFields, putField } from './fields'
+import { ARRAY, kindOf, RECORD } from './kind'
+import { hasHoles } from './holes'
 
 /** A private copy of one container, to be changed in place. Callers check keys first. */
 export interface Container {
@@ -157,4 +157,28 @@ export function openContainer(value: unknown): Container | undefined {
   return protocol
     ? openCollection(protocol, value as Collection)
     : openNative(value as Set<unknown>)
+}
+
+/** The items of an array or a sequence. `toArray` is several times quicker than iterating. */
+export const itemsOf = (sequence: unknown): readonly unknown[] =>
+  Array.isArray(sequence) ? sequence : (sequence as { toArray(): unknown[] }).toArray()
+
+/** A collection of the same type, order and setting as `model`. */
+export function createLike(model: unknown, items: Iterable<unknown>): Collection {
+  const protocol = protocolOf(model)!
+  const collection = model as Collection
+  const made = protocol.create(
+    items,
+    protocol.orderOf?.(collection),
+    protocol.settingOf?.(collection),
+  )
+  return protocol.seal(made, UNCHECKED)
+}
+
+/** `openContainer` for so many inserts and removals, which after a sort are quicker in an array. */
+export function openForShifts(value: unknown, shifts: number): Container {
+  const isMany = shifts > 32 && shifts * 8 > (value as Collection).size
+  if (!isMany || protocolOf(value)?.kind !== 'sequence') return openContainer(value)!
+  const array = openArray(itemsOf(value))
+  return { ...array, finish: () => createLike(value, array.finish() as unknown[]) }
 }

@@ -1,0 +1,7 @@
+// The one doorway through which add-ons reach more of core than users see. Nothing here is public:
+// it is bundled into the package's own entry points, and may change with any release.
+export { inDevelopment, isObject, warnOfUnknownOptions } from '@varve/collections/protocol'
+export { identityOf, type Identity } from './merge/identity'
+export { logConflict, publicConflict, type Stance } from './merge/merger'
+export { mergeVersions } from './merge/moves'
+export { Reconciler } from './merge/reconcile'

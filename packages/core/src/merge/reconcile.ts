@@ -1,0 +1,308 @@
+import {
+  checkDepth,
+  isObject,
+  protocolOf,
+  refuse,
+  warnOfUnknownOptions,
+  type Collection,
+  type Shape,
+} from '@varve/collections/protocol'
+import {
+  isValueChange,
+  narrowEntries,
+  narrowItems,
+  openLeaves,
+  sameType,
+  unsharedLeaves,
+  type Entry,
+  type Run,
+} from '../align/runs'
+import { undrafted } from '../draft/undrafted'
+import type { RowOptions } from '../store/row-id'
+import { createLike, itemsOf, openForShifts } from '../value/containers'
+import { contentsOf } from '../value/contents'
+import { copyFields, putField } from '../value/fields'
+import { hasHoles } from '../value/holes'
+import { ARRAY, isLiteral, kindOf, RECORD, type Fields } from '../value/kind'
+import { samePrototype } from '../value/layout'
+import { readKeyIfOrderable } from '../value/path'
+import { show } from '../value/show'
+import type { Atom } from '../value/types'
+import { identityOf, pairSame, type Identity } from './identity'
+import { match } from './match'
+
+/** A `T` as a server sends it: with arrays or objects, or else collections, where `T` has collections. */
+export type Fresh<T> = unknown extends T
+  ? T
+  : T extends Atom
+    ? T
+    : T extends { readonly '~shape': infer S extends Shape }
+      ? FreshRows<S['value'], S['kind']>
+      : T extends ReadonlyMap<unknown, infer Row>
+        ? FreshRows<Row, 'map'>
+        : T extends ReadonlySet<infer Row> | readonly (infer Row)[]
+          ? FreshRows<Row, 'sequence'>
+          : { readonly [Key in keyof T]: Fresh<T[Key]> }
+
+type FreshRows<Row, Kind> =
+  | Iterable<Fresh<Row>>
+  | (Kind extends 'map'
+      ? Iterable<readonly [unknown, Fresh<Row>]> | { readonly [key: string]: Fresh<Row> }
+      : never)
+
+type Items = readonly unknown[]
+
+/** Stands in for the old version of a new row: a sibling, from which only the types are taken. */
+class Model {
+  constructor(readonly value: unknown) {}
+}
+
+const modelOf = (container: unknown) =>
+  new Model(contentsOf(container)!.entries().next().value?.[1])
+
+/** One walk over fresh data, which puts the old objects in wherever they are equal. */
+export class Reconciler {
+  private depth = 0
+
+  /** `converts` says whether a container takes the type of the old one. */
+  constructor(
+    private readonly identity: Identity,
+    private readonly converts: boolean,
+  ) {}
+
+  value(old: unknown, fresh: unknown): unknown {
+    if (old === fresh || !isObject(old) || !isObject(fresh)) return fresh
+    const isModel = old instanceof Model
+    if (isModel) old = (old as Model).value
+    if (!isObject(old) || (isModel && !this.converts)) return fresh
+    checkDepth(++this.depth)
+    const kind = kindOf(old)
+    const result =
+      kind && kind !== RECORD
+        ? this.container(old, fresh, isModel)
+        : kind && kindOf(fresh) === RECORD
+          ? this.record(old as Fields, fresh as Fields, isModel)
+          : !isModel && this.identity.equal(old, fresh)
+            ? old
+            : fresh
+    this.depth--
+    return result
+  }
+
+  private record(old: Fields, fresh: Fields, isModel: boolean): unknown {
+    const areLiterals = isLiteral(old) && isLiteral(fresh)
+    const keysOf = (record: Fields) => {
+      const symbols = Object.getOwnPropertySymbols(record)
+      return areLiterals && !symbols.length ? Object.keys(record) : Reflect.ownKeys(record)
+    }
+    const keys = keysOf(fresh)
+    let isEqual = !isModel && (areLiterals || samePrototype(old, fresh))
+    let copy: Fields | undefined
+    for (const key of keys) {
+      let value = fresh[key]
+      const before = old[key]
+      if (isObject(value) && isObject(before) && Object.hasOwn(old, key)) {
+        const shared = this.value(isModel ? new Model(before) : before, value)
+        if (shared !== value) putField((copy ??= copyFields(fresh)), key, (value = shared))
+      }
+      isEqual &&= Object.is(value, before) && (value !== undefined || Object.hasOwn(old, key))
+    }
+    return isEqual && keysOf(old).length === keys.length ? old : (copy ?? fresh)
+  }
+
+  private container(old: object, fresh: object, isModel: boolean): unknown {
+    const [mine, theirs] = [contentsOf(old)!, contentsOf(fresh)]
+    const protocol = protocolOf(old)
+    const isSameType = protocol ? sameType(old, fresh) : kindOf(old) === kindOf(fresh)
+    const isRows =
+      theirs && (mine.kind === 'map' || theirs.kind === 'sequence' || theirs.kind === 'set')
+    if (!isRows || (!isSameType && !this.converts)) return fresh
+    if ([old, fresh].some((side) => kindOf(side) === ARRAY && hasHoles(side as Items))) {
+      if (isSameType && (old as Items).length === (fresh as Items).length) {
+        return isModel ? fresh : this.record(old as Fields, fresh as Fields, false)
+      }
+      if (kindOf(old) === ARRAY) return fresh
+    }
+
+    const isSequence = mine.kind === 'sequence'
+    const freshItems = () =>
+      mine.kind === 'map'
+        ? this.entriesFor(old, fresh)
+        : theirs.kind === 'sequence'
+          ? itemsOf(fresh)
+          : [...(fresh as Collection)]
+    const build = (items: Items): unknown =>
+      protocol
+        ? createLike(old, items)
+        : isSequence
+          ? items
+          : new (old.constructor as new (items: Items) => unknown)(items)
+    const model = modelOf(old)
+    if (isModel) {
+      if (isSameType && kindOf(old) !== ARRAY) return fresh
+      return build(
+        freshItems().map((item) =>
+          mine.kind === 'map'
+            ? [(item as Entry)[0], this.value(model, (item as Entry)[1])]
+            : this.value(model, item),
+        ),
+      )
+    }
+
+    // Only the leaves that two collections do not share are looked at.
+    const other = isSameType || !protocol?.sorted ? fresh : build(freshItems())
+    const entriesOf = (items: Items) => (mine.kind === 'set' ? items.map((m) => [m, m]) : items)
+    const runs: Run[] = sameType(old, other)
+      ? openLeaves(protocol!, unsharedLeaves(old as Collection, other as Collection))
+      : [
+          {
+            aStart: 0,
+            bStart: 0,
+            removed: isSequence ? itemsOf(old) : [...mine.entries()],
+            added: entriesOf(freshItems()),
+          },
+        ]
+    const flat = (side: 'removed' | 'added') =>
+      runs.length === 1 ? runs[0]![side] : runs.flatMap((run) => run[side])
+    const shared = isSequence
+      ? this.rows(flat('removed'), flat('added'), model)
+      : this.entries(old, flat('removed') as Entry[], flat('added') as Entry[], model)
+    if (kindOf(old) === ARRAY) {
+      const same = (items: Items) =>
+        items.length === shared.length && shared.every((item, at) => Object.is(item, items[at]))
+      return same(old as Items) ? old : isSameType && same(fresh as Items) ? fresh : shared
+    }
+    let taken = 0
+    const rebuilt = runs.map((run) => ({
+      ...run,
+      added: shared.slice(taken, (taken += run.added.length)),
+    }))
+    return applyRuns(
+      old,
+      isSequence ? narrowItems(rebuilt) : narrowEntries(rebuilt as Run<Entry>[]),
+    )
+  }
+
+  /** Each fresh row, made of the parts of the old row that it is a version of. */
+  private rows(old: Items, fresh: Items, model: Model): Items {
+    const { identity } = this
+    const rows = fresh.slice()
+    let byId: Map<unknown, unknown> | undefined
+    let hasStrays = false
+    for (let index = 0; index < fresh.length; index++) {
+      const row = fresh[index]
+      let before = old[index]
+      if (!isObject(row) || row === before) continue
+      const id = identity.idOf(row)
+      if (id !== undefined && id !== identity.idOf(before)) {
+        if (!byId) {
+          byId = new Map()
+          for (const item of old) byId.set(identity.idOf(item), item)
+        }
+        before = byId.get(id)
+      }
+      rows[index] = this.value(before ?? model, row)
+      hasStrays ||= id === undefined && rows[index] !== before
+    }
+    if (!hasStrays || (old.length === 1 && fresh.length === 1)) return rows
+    // A row with no id that is not as the old one in its place may be an old one from elsewhere.
+    for (const { index, partner } of match(identity, 'sequence', old, rows).now) {
+      if (partner && partner.index !== index) rows[index] = this.value(partner.value, fresh[index])
+    }
+    return rows
+  }
+
+  private entries(container: object, old: Entry[], fresh: Entry[], model: Model): Items {
+    const isSet = contentsOf(container)!.kind === 'set'
+    // A key that is an object comes back from a server or a storage as a copy.
+    const withObjectKeys = (entries: Entry[]) => entries.filter(([key]) => isObject(key))
+    const identity = isSet ? this.identity : { ...this.identity, idOf: () => undefined }
+    const pairs = pairSame(identity, withObjectKeys(fresh), withObjectKeys(old), ([key]) => key)
+    const originals = new Map(pairs)
+    return fresh.map((entry) => {
+      const original = originals.get(entry)
+      const key = original ? this.value(original[0], entry[0]) : entry[0]
+      if (isSet) return [key, key]
+      const before = original ? original[1] : readKeyIfOrderable(container, key)
+      return [key, this.value(before ?? model, entry[1])]
+    })
+  }
+
+  /** The entries for a map like `old`: from a map, an object, a list of pairs, or rows with ids. */
+  private entriesFor(old: object, fresh: object): Entry[] {
+    const { kind, entries } = contentsOf(fresh)!
+    if (kind === 'map') return [...entries()]
+    // JSON has only text for keys, and a server may send as a number what is kept as text.
+    const keyType = typeof contentsOf(old)!.entries().next().value?.[0]
+    const spelled = (key: unknown) =>
+      keyType === 'number' && String(Number(key)) === key
+        ? Number(key)
+        : keyType === 'string' && typeof key === 'number'
+          ? String(key)
+          : key
+    if (kind === 'record') return Array.from(entries(), ([key, row]) => [spelled(key), row])
+    const seen = new Set<unknown>()
+    return Array.from(fresh as Collection, (row, index): Entry => {
+      const id = this.identity.idOf(row)
+      if (id === undefined && !(Array.isArray(row) && row.length === 2)) {
+        refuse(
+          `reconcile: row ${index} has no id to be its key in a map. Set rowId, or pass a map.`,
+        )
+      }
+      const entry: Entry = id === undefined ? (row as Entry) : [spelled(id), row]
+      if (seen.size === seen.add(entry[0]).size) {
+        refuse(
+          `reconcile: row ${index} repeats the id ${show(entry[0])}, which a map holds only once.`,
+        )
+      }
+      return entry
+    })
+  }
+}
+
+/** Edits `old`, so that the result shares its nodes. Removals come first, since a key may move. */
+function applyRuns(old: object, runs: Run[]): unknown {
+  if (!runs.length) return old
+  const shifts = runs.reduce(
+    (sum, { removed, added }) => sum + Math.abs(removed.length - added.length),
+    0,
+  )
+  const copy = openForShifts(old, shifts)
+  if (copy.kind === 'sequence') {
+    for (const { bStart, removed, added } of runs) {
+      for (let extra = removed.length; extra > added.length; extra--)
+        copy.remove(bStart + extra - 1)
+      added.forEach((item, offset) =>
+        offset < removed.length
+          ? copy.set(bStart + offset, item)
+          : copy.insert(bStart + offset, item),
+      )
+    }
+    return copy.finish()
+  }
+  const reshapes = (runs as Run<Entry>[]).filter(
+    (run) => !isValueChange(run) || void copy.set(...run.added[0]!),
+  )
+  for (const { removed } of reshapes) for (const [key] of removed) copy.remove(key)
+  for (const { bStart, added } of reshapes) {
+    added.forEach(([key, value], offset) =>
+      copy.insert(key, value, bStart + offset < copy.size() ? bStart + offset : undefined),
+    )
+  }
+  return copy.finish()
+}
+
+/**
+ * Gives a value that equals `fresh` and shares every unchanged part with `old`, wherever a row has
+ * moved to. Containers keep the types of the old ones: an array becomes a vector, or a map by `rowId`.
+ * Costs the parts that the two do not share already.
+ *
+ * @example
+ * store.at('rows').set(reconcile(store.get().rows, await fetchRows()), { origin: 'external' })
+ */
+export function reconcile<T>(old: T, fresh: Fresh<T>, options?: RowOptions): T
+export function reconcile<T>(old: T | null | undefined, fresh: T, options?: RowOptions): T
+export function reconcile(old: unknown, fresh: unknown, options?: RowOptions): unknown {
+  warnOfUnknownOptions('reconcile', options, ['rowId'])
+  return new Reconciler(identityOf(options), true).value(undrafted(old), undrafted(fresh))
+}

@@ -1,0 +1,1 @@
+export { createOptimistic, type Optimistic, type OptimisticOptions } from './optimistic'

@@ -1,0 +1,180 @@
+import { refuse, warnOfUnknownOptions } from '@varve/collections/protocol'
+import type { Recipe } from '../draft/produce'
+import { RETRACTIONS, type RetractableInfo, type Retraction } from '../history/retract'
+import { identityOf } from '../merge/identity'
+import { logConflict, publicConflict, type MergeConflict } from '../merge/merger'
+import { Reconciler, type Fresh } from '../merge/reconcile'
+import { isInRecipe } from '../store/inside'
+import { createStore } from '../store/store'
+import type { Cursor, Readable, WriteInfo } from '../store/types'
+import { Rebaser, type Change } from './rebase'
+
+/** The settings of `createOptimistic`. */
+export interface OptimisticOptions {
+  /** Is given an edit whose row the server removed or refused. The default logs a warning. */
+  readonly onConflict?: (conflict: MergeConflict) => void
+}
+
+/** Edits that show before a server has accepted them. Methods work when taken off the object. */
+export interface Optimistic<T> {
+  /**
+   * Applies `recipe` at once, calls `send`, and settles as `send`'s promise does. If that rejects,
+   * the edit has by then left the state and every history. The recipe may be run again.
+   */
+  mutate<Sent, R = void>(
+    recipe: Recipe<NonNullable<T>, R>,
+    send: () => Sent | PromiseLike<Sent>,
+    label?: string | WriteInfo,
+  ): Promise<Sent>
+  /** Shows the server's data, with the pending edits on top. Unchanged rows keep their identity. */
+  receive(fresh: Fresh<T>): void
+  /** How many edits wait for their `send`. */
+  readonly pending: Readable<number>
+  /** Takes no more calls. Edits that are pending still settle, and are taken back if they fail. */
+  dispose(): void
+}
+
+/** A change that lies on top of the oldest pending edit, or is that edit. */
+interface Layer extends Change {
+  /** The value with this layer and all below it. */
+  result: unknown
+  isPending?: boolean
+  isReported?: boolean
+}
+
+/**
+ * Keeps a cursor's value at the server's data plus the edits that the server has yet to answer.
+ *
+ * @example
+ * const server = createOptimistic(store.at('todos'))
+ * await server.mutate((todos) => void todos.push(todo), () => api.add(todo))
+ */
+export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptions): Optimistic<T> {
+  if (typeof source?.onCommit !== 'function') refuse('createOptimistic takes a store or a cursor.')
+  warnOfUnknownOptions('createOptimistic', options, ['onConflict'])
+  const cursor = source as unknown as Cursor<unknown>
+  const { root } = cursor
+  const { onConflict = logConflict } = options ?? {}
+  const identity = identityOf({ rowId: root.rowId })
+  const rebaser = new Rebaser(cursor, identity)
+  const pending = createStore(0)
+  /** The value under all layers. */
+  let base: unknown
+  let layers: Layer[] = []
+  /** The edit that is being written, until its result is known. */
+  let writing: Layer | undefined
+  let disposed = false
+
+  function checkCall(method: string) {
+    if (disposed) refuse(`${method} was called after dispose.`)
+    if (isInRecipe(cursor)) refuse(`${method} cannot run inside a recipe, which may yet fail.`)
+  }
+
+  function finishWriting(result: unknown) {
+    if (writing) layers.push(Object.assign(writing, { after: result, result }))
+    writing = undefined
+  }
+
+  /** Makes a layer of whatever else has been written since the last one. */
+  function catchUp() {
+    const now = cursor.get()
+    finishWriting(now)
+    const top = layers.at(-1)
+    if (!top) base = now
+    else if (!Object.is(top.result, now))
+      layers.push({ before: top.result, after: now, result: now })
+  }
+
+  /** Lays the layers on the base again, and shows the result. `then` runs before anyone is woken. */
+  function restack(label: string, then?: Retraction) {
+    const conflicts: MergeConflict[] = []
+    let value = base
+    for (const layer of layers) {
+      const applied = rebaser.apply(layer, value)
+      value = layer.result = applied.value
+      if (layer.isReported) continue
+      layer.isReported = applied.lost.length > 0
+      for (const conflict of applied.lost) conflicts.push(publicConflict(conflict))
+    }
+    const top = layers.at(-1)
+    if (top) value = top.result = new Reconciler(identity, false).value(cursor.get(), value)
+    root.batch(() => {
+      const from = root.get()
+      cursor.set(value, { label, origin: 'external' })
+      then?.(from, root.get())
+      for (const conflict of conflicts) onConflict(conflict)
+    })
+  }
+
+  function takeBack(edit: Layer, retractions: Set<Retraction>) {
+    catchUp()
+    const index = layers.indexOf(edit)
+    layers.splice(index, 1)
+    rebaser.forget(edit, layers.slice(index))
+    restack('Take back a refused edit', (from, to) => {
+      for (const retraction of retractions) retraction(from, to)
+    })
+  }
+
+  function settle(edit: Layer) {
+    edit.isPending = false
+    while (layers[0] && !layers[0].isPending) base = layers.shift()!.result
+    pending.set(layers.filter(({ isPending }) => isPending).length)
+  }
+
+  /** Runs a write. A listener's error is logged: the write stands, and has to be followed up. */
+  function despiteListeners(write: () => void, hasWritten = () => true) {
+    try {
+      write()
+    } catch (error) {
+      if (!hasWritten()) throw error
+      console.error(error)
+    }
+  }
+
+  return {
+    mutate(recipe, send, label) {
+      checkCall('mutate')
+      if (typeof recipe !== 'function' || typeof send !== 'function') {
+        refuse('mutate takes a recipe and a function that sends the edit: () => fetch(…).')
+      }
+      catchUp()
+      const before = cursor.get()
+      const edit: Layer = { before, after: before, result: before, recipe, isPending: true }
+      const retractions = new Set<Retraction>()
+      const info: RetractableInfo = {
+        ...(typeof label === 'string' ? { label } : label),
+        [RETRACTIONS]: retractions,
+      }
+      // A subscriber may answer the edit with a write of its own, which is no part of it.
+      const stop = cursor.onCommit((commit) => RETRACTIONS in commit && finishWriting(commit.state))
+      writing = edit
+      try {
+        despiteListeners(
+          () => cursor.update(recipe as never, info),
+          () => writing !== edit,
+        )
+        finishWriting(cursor.get())
+      } finally {
+        writing = undefined
+        stop()
+      }
+      despiteListeners(() => pending.set(pending.get() + 1))
+      return new Promise<Awaited<ReturnType<typeof send>>>((resolve) => resolve(send() as never))
+        .catch((error: unknown) => {
+          despiteListeners(() => takeBack(edit, retractions))
+          throw error
+        })
+        .finally(() => despiteListeners(() => settle(edit))) as never
+    },
+    receive(fresh) {
+      checkCall('receive')
+      catchUp()
+      base = new Reconciler(identity, true).value(base ?? cursor.get(), fresh)
+      layers = layers.filter(({ isPending }) => isPending)
+      restack('Receive')
+    },
+    pending: { get: pending.get, subscribe: pending.subscribe, getInitial: pending.getInitial },
+    dispose: () => void (disposed = true),
+  }
+}
