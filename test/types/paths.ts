@@ -27,6 +27,12 @@ typeOf(store.at('todos', 0, 'owner', 'name').get()).is<string | undefined>()
 typeOf(store.at('byId').at('a', 'title').get()).is<string | undefined>()
 typeOf(store.at('record', 'a').get()).is<number | undefined>()
 typeOf(store.at('native', 1, 'title').get()).is<string | undefined>()
+typeOf(store.at('picked', 'a').get()).is<string | undefined>()
+typeOf(
+  createStore(new Set([1]))
+    .at(1)
+    .get(),
+).is<number | undefined>()
 typeOf(store.at('pair', 1).get()).is<number>()
 
 // A recipe runs only on a value that is there.
@@ -41,9 +47,9 @@ store.at('todos', 0, 'titel')
 store.at('todos', 'size')
 // @ts-expect-error this map's keys are strings
 store.at('byId', 1)
-// @ts-expect-error a set has no paths into it
-store.at('picked', 'a')
-// @ts-expect-error nor has a string
+// @ts-expect-error this set's members are strings
+store.at('picked', 1)
+// @ts-expect-error a string has no paths into it
 store.at('filter', 'length')
 // @ts-expect-error a value of the wrong type
 store.at('filter').set('none')

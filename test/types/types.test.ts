@@ -1,12 +1,40 @@
-import { readFileSync } from 'node:fs'
+import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import ts from 'typescript'
-import { expect, it } from 'vitest'
+import { expect, it, onTestFinished } from 'vitest'
 import { inRepository, typeErrors, userOptions } from '../compile'
 
-const files = ['snapshots', 'drafts', 'paths'].map((name) => inRepository(`test/types/${name}.ts`))
+const files = ['snapshots', 'drafts', 'paths', 'foreign', 'inputs'].map((name) =>
+  inRepository(`test/types/${name}.ts`),
+)
 
 it('compiles what must compile, and refuses what is marked', () => {
   expect(typeErrors(files)).toEqual([])
+})
+
+it('takes an entity of a large linked schema into a draft', () => {
+  const entities = Array.from({ length: 120 }, (_, index) => {
+    const [next, far] = [(index + 1) % 120, (index * 7 + 3) % 120]
+    return `interface E${index} { id${index}: string; next?: E${next}; far: (E${far} | null)[] }`
+  })
+  const file = inRepository('test/types/schema.generated.ts')
+  onTestFinished(() => rmSync(file))
+  writeFileSync(
+    file,
+    `import type { ImmutableVector, Store } from 'varve'
+    ${entities.join('\n')}
+    declare const store: Store<{ one: E0; all: E0[]; rows: ImmutableVector<E0> }>
+    declare const entity: E0
+    store.update((d) => {
+      d.one = entity
+      d.all.push(entity, d.one)
+      d.rows.push(entity, d.one)
+      d.one.next!.far[0]!.id10 = 'a'
+      // @ts-expect-error another entity
+      d.one = entity.next!
+      return [d.one] satisfies E0[]
+    })`,
+  )
+  expect(typeErrors([file])).toEqual([])
 })
 
 it('completes the keys of a path', () => {

@@ -6,6 +6,7 @@ import {
   type NewValue,
   type Protocol,
   type Shape,
+  type Input,
 } from '@varve/collections/protocol'
 import type { Backing } from '../backing/backing'
 import { backingOf, BufferBase, checkEditable, moveTo, writable } from '../buffer/buffer-base'
@@ -40,7 +41,7 @@ function pushAll<T>(stack: MinStack<T>, items: readonly T[]) {
  * A stack that knows its least item: O(1) `push`, `pop`, `peek` and `getMin`. It iterates from the
  * top down. The default order covers numbers, strings, bigints, dates and tuples of them.
  */
-export class MinStack<T> extends BufferBase<T> {
+export class MinStack<out T> extends BufferBase<T> {
   declare readonly '~shape': MinStackShape<T>
 
   static {
@@ -89,7 +90,7 @@ export class MinStack<T> extends BufferBase<T> {
   }
 
   /** Puts items on top, in turn. If the order cannot place one, nothing changes. O(1) each. */
-  push(...items: T[]): void {
+  push(...items: Input<T>[]): void {
     pushAll(this, items)
   }
 

@@ -22,7 +22,7 @@ interface RotatedVecShape<T> extends Shape {
 type Rebuilt<S extends Shape> = S extends Shape ? RotatedVec<NewValue<S>> : never
 
 /** A vector on a two-level rotated array: O(1) reads, and O(√n) `insert` and `remove` anywhere. */
-export class RotatedVec<T> extends VecBase<T> {
+export class RotatedVec<out T> extends VecBase<T> {
   declare readonly '~shape': RotatedVecShape<T>
 
   static {

@@ -25,7 +25,7 @@ type Rebuilt<S extends Shape> = S extends Shape ? SegVec<NewValue<S>> : never
  * A vector in doubling segments. Its capacity is 0 or a power of two, growing never copies an item,
  * and `truncate` gives memory back.
  */
-export class SegVec<T> extends VecBase<T> {
+export class SegVec<out T> extends VecBase<T> {
   declare readonly '~shape': SegVecShape<T>
 
   static {

@@ -6,6 +6,7 @@ import {
   type NewValue,
   type Protocol,
   type Shape,
+  type Input,
 } from '@varve/collections/protocol'
 import type { Home } from '../backing/backing'
 import { backingOf, checkEditable, homeOf, moveTo } from '../buffer/buffer-base'
@@ -64,7 +65,7 @@ const inlineOf = <T>(vec: TinyVec<T>): Inline<T> => {
  * A vector that keeps its first few items in its own fields, so that a small one is a single object
  * with no array behind it. Past its inline capacity it moves them to an array.
  */
-export class TinyVec<T> extends VecBase<T> {
+export class TinyVec<out T> extends VecBase<T> {
   declare readonly '~shape': TinyVecShape<T>
   /** The number of items in the fields: 0 once they have spilled. */
   #count = 0
@@ -158,7 +159,7 @@ export class TinyVec<T> extends VecBase<T> {
   }
 
   /** Adds items at the end, and spills if they do not fit inline. Amortised O(1) each. */
-  override push(...items: T[]): void {
+  override push(...items: Input<T>[]): void {
     const home = homeOf(this)
     if (!(home instanceof Inline && this.#count + items.length <= home.capacity)) {
       return super.push(...items)

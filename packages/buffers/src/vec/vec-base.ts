@@ -1,4 +1,10 @@
-import { checkedOrder, checkIterable, readItems, type Compare } from '@varve/collections/protocol'
+import {
+  checkedOrder,
+  checkIterable,
+  readItems,
+  type Compare,
+  type Input,
+} from '@varve/collections/protocol'
 import { backingOf, BufferBase, checkEditable, writable } from '../buffer/buffer-base'
 import {
   capacityFor,
@@ -70,7 +76,7 @@ export abstract class VecBase<T> extends BufferBase<T> {
   }
 
   /** Whether the item is there, compared as `Array.includes` does. O(n). */
-  contains(item: T): boolean {
+  contains(item: Input<T>): boolean {
     const backing = backingOf(this)
     for (let index = 0; index < backing.size; index++) {
       const candidate = backing.at(index)
@@ -103,10 +109,10 @@ export abstract class VecBase<T> extends BufferBase<T> {
   }
 
   /** Replaces the item at an index. O(1). */
-  replace(index: number, item: T): void {
+  replace(index: number, item: Input<T>): void {
     checkEditable(this)
     checkPosition(this, 'replace', index, this.size - 1)
-    if (!Object.is(this.get(index), item)) writable(this, index, index + 1).put(index, item)
+    if (!Object.is(this.get(index), item)) writable(this, index, index + 1).put(index, item as T)
   }
 
   /** Exchanges the items at two indexes. O(1). */
@@ -120,7 +126,7 @@ export abstract class VecBase<T> extends BufferBase<T> {
   }
 
   /** Adds items at the end. Amortised O(1) each. */
-  push(...items: T[]): void {
+  push(...items: Input<T>[]): void {
     const { size } = this
     const backing = writable(this, size, size, items.length)
     for (let index = 0; index < items.length; index++) {
@@ -136,9 +142,9 @@ export abstract class VecBase<T> extends BufferBase<T> {
   }
 
   /** Adds an item before an index, which may be `size`. O(√n) in a `RotatedVec`, else O(n). */
-  insert(index: number, item: T): void {
+  insert(index: number, item: Input<T>): void {
     checkPosition(this, 'insert', index, this.size)
-    writable(this, index, index, 1).insert(index, item)
+    writable(this, index, index, 1).insert(index, item as T)
   }
 
   /** Removes the item at an index and returns it. O(√n) in a `RotatedVec`, else O(n). */
@@ -148,7 +154,7 @@ export abstract class VecBase<T> extends BufferBase<T> {
   }
 
   /** Adds the items of an iterable at the end: all of them or, if it throws, none. */
-  extend(items: Iterable<T>): void {
+  extend(items: Iterable<Input<T>>): void {
     checkEditable(this)
     const added = readItems(`${nameOf(this)}.extend`, items)
     if (added.length === 0) return

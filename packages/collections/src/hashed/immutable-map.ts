@@ -6,6 +6,7 @@ import { keyedProtocol } from '../keyed/protocol'
 import { checkCallback, readItems } from '../protocol/checks'
 import { PROTOCOL, type NewValue, type Shape } from '../protocol/protocol'
 import { nameClass } from '../protocol/reveal'
+import type { Input } from '../protocol/value-types'
 import { positionDrafts } from './drafts'
 import { equalsInAnyOrder } from './equals'
 import { insertAt, moveTo } from './positions'
@@ -24,7 +25,7 @@ type Rebuilt<S extends Shape> = S extends Shape ? ImmutableMap<S['key'], NewValu
  * A persistent hash map. Keys compare as in Map, and iterate in the order of insertion. An edit
  * returns a new map on a snapshot, and changes a handle or a draft in place.
  */
-export class ImmutableMap<K, V> extends KeyedMap<K, V> {
+export class ImmutableMap<out K, out V> extends KeyedMap<K, V> {
   declare readonly '~shape': ImmutableMapShape<K, V>
   declare readonly [Symbol.toStringTag]: 'ImmutableMap'
 
@@ -62,13 +63,20 @@ export class ImmutableMap<K, V> extends KeyedMap<K, V> {
   }
 
   /** Edit: adds a key that is missing, so that it has position `index`. Amortised O(log n). */
-  insert(index: number, key: K, value: V): this {
+  insert(index: number, key: K, value: Input<V>): this {
     return insertAt(this, index, key, value)
   }
 
   /** Edit: moves the entry of a key, so that it has position `index`. Amortised O(log n). */
   move(key: K, index: number): this {
     return moveTo(this, key, index)
+  }
+
+  /** A map of the entries that pass the test. O(n). */
+  override filter<S extends V>(test: (value: V, key: K) => value is S): ImmutableMap<K, S>
+  override filter(test: (value: V, key: K) => unknown): this
+  override filter(test: (value: V, key: K) => unknown) {
+    return super.filter(test)
   }
 
   /** A map with the same keys, and what `transform` makes of each value. O(n). */

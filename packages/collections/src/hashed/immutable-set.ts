@@ -56,6 +56,13 @@ export class ImmutableSet<T> extends KeyedSet<T> {
     return moveTo(this, member, index)
   }
 
+  /** A set of the members that pass the test. O(n). */
+  override filter<S extends T>(test: (member: T) => member is S): ImmutableSet<S>
+  override filter(test: (member: T) => unknown): this
+  override filter(test: (member: T) => unknown) {
+    return super.filter(test)
+  }
+
   /** Whether `other` is an ImmutableSet of the same members, in any order. Skips shared nodes. */
   equals(other: unknown): boolean {
     return equalsInAnyOrder(this, other)

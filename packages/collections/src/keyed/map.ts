@@ -2,6 +2,7 @@ import { checkCallback } from '../protocol/checks'
 import { mapValues, type Visit } from '../btree/iterate'
 import { readEntry, select } from '../btree/position'
 import { protocolOf } from '../protocol/protocol'
+import type { Input } from '../protocol/value-types'
 import { derived, edited, KeyedCollection, openTable, tableOf, written } from './collection'
 import { readPairs } from './input'
 import { sieve } from './table'
@@ -29,14 +30,14 @@ export abstract class KeyedMap<K, V> extends KeyedCollection<K, V, [K, V]> {
   }
 
   /** Edit: stores the value at the key. A key that is present keeps its place. O(log n). */
-  set(key: K, value: V): this {
+  set(key: K, value: Input<V>): this {
     const table = openTable(this)
     table.set(key, value)
     return written(this, table)
   }
 
   /** Edit: stores what `change` makes of the value, which is `undefined` for a new key. O(log n). */
-  update(key: K, change: (value: V | undefined) => V): this {
+  update(key: K, change: (value: V | undefined) => Input<V>): this {
     return this.set(key, checkCallback(change)(this.get(key)))
   }
 
@@ -51,7 +52,7 @@ export abstract class KeyedMap<K, V> extends KeyedCollection<K, V, [K, V]> {
   }
 
   /** A map with each entry of `others` set in turn, so the last value wins. O(log n) for each. */
-  merge(...others: Iterable<readonly [K, V]>[]): this {
+  merge(...others: Iterable<readonly [K, Input<V>]>[]): this {
     const method = `${protocolOf(this)?.name}.merge`
     const columns = others.map((other) => readPairs(method, other))
     return derived(this, (table) => {

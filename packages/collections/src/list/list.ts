@@ -12,6 +12,7 @@ import {
   type Shape,
 } from '../protocol/protocol'
 import { nameClass, reveal } from '../protocol/reveal'
+import type { Input } from '../protocol/value-types'
 import { FOLD, hasIndex, partOf, Sequence, type Reducer, type Visitor } from '../vector/sequence'
 import {
   Cell,
@@ -45,7 +46,7 @@ interface Finger {
  * A persistent singly linked list: O(1) at the front, with tails shared between versions. An edit
  * returns a new list on a snapshot, and changes a handle (see `edit`) or a draft in place.
  */
-export class List<T> extends Sequence<T> {
+export class List<out T> extends Sequence<T> {
   /** For types only: there is no such field at run time. */
   declare readonly '~shape': ListShape<T>
 
@@ -148,7 +149,7 @@ export class List<T> extends Sequence<T> {
   }
 
   /** Adds an item at the front. O(1). */
-  pushFront(item: T): List<T> {
+  pushFront(item: Input<T>): List<T> {
     return this.#with(new Cell(item, this.#first, this.#owner), this.#size + 1)
   }
 
@@ -180,7 +181,7 @@ export class List<T> extends Sequence<T> {
    * Adds the items of lists and arrays, and any other value as it is. A list that comes last is
    * shared, so this costs the items before it.
    */
-  concat(...parts: (T | readonly T[] | List<T>)[]): List<T> {
+  concat(...parts: (Input<T> | readonly Input<T>[] | List<Input<T>>)[]): List<T> {
     let joined = List.empty<T>()
     for (const part of [this, ...parts].reverse()) {
       const front = List.from<T>(partOf(part, NAME))

@@ -24,7 +24,7 @@ type Rebuilt<S extends Shape> = S extends Shape ? SortedMap<S['key'], NewValue<S
  * dates and tuples of them. An edit returns a new map on a snapshot, and changes a handle or a
  * draft in place.
  */
-export class SortedMap<K, V> extends KeyedMap<K, V> {
+export class SortedMap<out K, out V> extends KeyedMap<K, V> {
   declare readonly '~shape': SortedMapShape<K, V>
   declare readonly [Symbol.toStringTag]: 'SortedMap'
 
@@ -63,6 +63,13 @@ export class SortedMap<K, V> extends KeyedMap<K, V> {
   /** The entries below the key, and those from it on. O(log n). */
   split(key: K): [below: SortedMap<K, V>, fromKeyOn: SortedMap<K, V>] {
     return splitAt(this, key)
+  }
+
+  /** A map of the entries that pass the test. O(n). */
+  override filter<S extends V>(test: (value: V, key: K) => value is S): SortedMap<K, S>
+  override filter(test: (value: V, key: K) => unknown): this
+  override filter(test: (value: V, key: K) => unknown) {
+    return super.filter(test)
   }
 
   /** A map with the same keys, and what `transform` makes of each value. O(n). */

@@ -83,6 +83,13 @@ export class SortedSet<T> extends KeyedSet<T> {
     return splitAt(this, member)
   }
 
+  /** A set of the members that pass the test. O(n). */
+  override filter<S extends T>(test: (member: T) => member is S): SortedSet<S>
+  override filter(test: (member: T) => unknown): this
+  override filter(test: (member: T) => unknown) {
+    return super.filter(test)
+  }
+
   /** Whether `other` is a SortedSet of deeply equal members in one order. Skips shared nodes. */
   equals(other: unknown): boolean {
     return equalsInOrder(this, other)

@@ -2,6 +2,7 @@ import { checkCallback } from '../protocol/checks'
 import { INSPECT, showCollection, type InspectArguments } from '../protocol/log'
 import { protocolOf } from '../protocol/protocol'
 import { UNCLONEABLE } from '../protocol/reveal'
+import type { Input } from '../protocol/value-types'
 
 /** A callback that is given an item, its index and the collection, as Array's are. */
 export type Visitor<T, C, R = unknown> = (item: T, index: number, collection: C) => R
@@ -51,7 +52,7 @@ export abstract class Sequence<T> implements Iterable<T> {
   }
 
   /** The first index, from `from` on, of an item that is `===` to this one, or -1. O(n). */
-  indexOf(item: T, from = 0): number {
+  indexOf(item: Input<T>, from = 0): number {
     for (let index = clampIndex(from, this.size); index < this.size; index++) {
       if (this.get(index) === item) return index
     }
@@ -59,7 +60,7 @@ export abstract class Sequence<T> implements Iterable<T> {
   }
 
   /** Whether the item is there, from `from` on. Unlike `indexOf`, it finds NaN. O(n). */
-  includes(item: T, from = 0): boolean {
+  includes(item: Input<T>, from = 0): boolean {
     if (item === item) return this.indexOf(item, from) >= 0
     from = clampIndex(from, this.size)
     return this.some((other, index) => other !== other && index >= from)

@@ -12,6 +12,7 @@ import {
   type Shape,
 } from '../protocol/protocol'
 import { nameClass, reveal } from '../protocol/reveal'
+import type { Input } from '../protocol/value-types'
 import { buildTree, filterTree, mapTree, settleTree } from './build'
 import { concatTrees } from './concat'
 import { NAME, vectorDrafts } from './drafts'
@@ -42,7 +43,7 @@ type Rebuilt<S extends Shape> = S extends Shape ? ImmutableVector<NewValue<S>> :
  * A persistent array, with O(log n) reads and edits at any index. An edit returns a new vector on a
  * snapshot, and changes a handle (see `edit`) or a draft in place.
  */
-export class ImmutableVector<T> extends Sequence<T> {
+export class ImmutableVector<out T> extends Sequence<T> {
   /** For types only: there is no such field at run time. */
   declare readonly '~shape': VectorShape<T>
 
@@ -139,7 +140,7 @@ export class ImmutableVector<T> extends Sequence<T> {
   }
 
   /** The last index, up to `from`, of an item that is `===` to this one, or -1. O(n). */
-  lastIndexOf(item: T, from = Infinity): number {
+  lastIndexOf(item: Input<T>, from = Infinity): number {
     from = Math.trunc(from) || 0
     if (from < 0) from += this.size
     return this.findLastIndex((other, index) => index <= from && other === item)
@@ -177,7 +178,7 @@ export class ImmutableVector<T> extends Sequence<T> {
   }
 
   /** Adds items at the end. Amortised O(1) for each. */
-  push(...items: T[]): ImmutableVector<T> {
+  push(...items: Input<T>[]): ImmutableVector<T> {
     const writer = this.#writer
     let root = this.#root
     let tail = this.#tail
@@ -205,7 +206,7 @@ export class ImmutableVector<T> extends Sequence<T> {
   }
 
   /** Adds items at the front. O(log n), plus the items. */
-  unshift(...items: T[]): ImmutableVector<T> {
+  unshift(...items: Input<T>[]): ImmutableVector<T> {
     return this.#splice(0, 0, items)
   }
 
@@ -215,7 +216,7 @@ export class ImmutableVector<T> extends Sequence<T> {
   }
 
   /** Adds an item before an index, which may be `size`. O(log n). */
-  insert(index: number, item: T): ImmutableVector<T> {
+  insert(index: number, item: Input<T>): ImmutableVector<T> {
     checkIndex('ImmutableVector.insert', index, this.size, this.size)
     return this.#splice(index, 0, [item])
   }
@@ -227,7 +228,7 @@ export class ImmutableVector<T> extends Sequence<T> {
   }
 
   /** Puts an item in place of the one at an index. O(log n). */
-  replace(index: number, item: T): ImmutableVector<T> {
+  replace(index: number, item: Input<T>): ImmutableVector<T> {
     checkIndex('ImmutableVector.replace', index, this.size, this.size - 1)
     let root = this.#root
     let tail = this.#tail
@@ -237,7 +238,7 @@ export class ImmutableVector<T> extends Sequence<T> {
   }
 
   /** Replaces the item at an index with what `change` returns for it. O(log n). */
-  update(index: number, change: (item: T) => T): ImmutableVector<T> {
+  update(index: number, change: (item: T) => Input<T>): ImmutableVector<T> {
     checkIndex('ImmutableVector.update', index, this.size, this.size - 1)
     return this.replace(index, checkCallback(change)(this.get(index)!))
   }
@@ -246,7 +247,7 @@ export class ImmutableVector<T> extends Sequence<T> {
    * Removes `count` items from `start`, or all the rest, and puts `items` there. Returns the vector.
    * A negative `start` counts from the end. O(log n), plus the new items.
    */
-  splice(start: number, count?: number, ...items: T[]): ImmutableVector<T>
+  splice(start: number, count?: number, ...items: Input<T>[]): ImmutableVector<T>
   splice(...args: unknown[]): ImmutableVector<T> {
     if (!args.length) return this
     const { size } = this
@@ -257,7 +258,7 @@ export class ImmutableVector<T> extends Sequence<T> {
   }
 
   /** Adds all of an iterable's items at the end. O(log n) for a vector, or else O(log n + items). */
-  append(items: Iterable<T>): ImmutableVector<T> {
+  append(items: Iterable<Input<T>>): ImmutableVector<T> {
     const other = ImmutableVector.from(items)
     // A few items go onto the tail, which keeps the tree dense.
     if (other.size < WIDTH) return this.push(...other.toArray())
@@ -330,15 +331,17 @@ export class ImmutableVector<T> extends Sequence<T> {
   }
 
   /** The items of this vector and then those of the other. O(log n). */
-  join(other: ImmutableVector<T>): ImmutableVector<T>
+  join(other: ImmutableVector<Input<T>>): ImmutableVector<T>
   /** The items as one string, as Array's `join` gives. O(n). */
   join(separator?: string): string
-  join(other?: ImmutableVector<T> | string): ImmutableVector<T> | string {
+  join(other?: ImmutableVector<Input<T>> | string): ImmutableVector<T> | string {
     return isObject(other) ? this.snapshot().append(other) : this.toArray().join(other)
   }
 
   /** Adds the items of vectors and arrays, and any other value as it is. O(log n) for a vector. */
-  concat(...parts: (T | readonly T[] | ImmutableVector<T>)[]): ImmutableVector<T> {
+  concat(
+    ...parts: (Input<T> | readonly Input<T>[] | ImmutableVector<Input<T>>)[]
+  ): ImmutableVector<T> {
     let joined = this.snapshot()
     for (const part of parts) joined = joined.append(partOf(part, NAME))
     return joined
@@ -385,14 +388,14 @@ export class ImmutableVector<T> extends Sequence<T> {
   }
 
   /** A vector with another item at an index, which counts from the end if negative. O(log n). */
-  with(index: number, item: T): ImmutableVector<T> {
+  with(index: number, item: Input<T>): ImmutableVector<T> {
     const { size } = this
     checkIndex('ImmutableVector.with', index, size, size - 1, -size)
     return this.slice().replace(clampIndex(index, size), item)
   }
 
   /** What `splice` would leave, with the lenient start of Array's. O(log n), plus the new items. */
-  toSpliced(start: number, count?: number, ...items: T[]): ImmutableVector<T>
+  toSpliced(start: number, count?: number, ...items: Input<T>[]): ImmutableVector<T>
   toSpliced(...args: unknown[]): ImmutableVector<T> {
     const { size } = this
     const start = args.length ? clampIndex(args[0] as number, size) : size

@@ -17,6 +17,7 @@ import {
   type Entry,
   type Run,
 } from '../align/runs'
+import type { Atom } from '@varve/collections/protocol'
 import { undrafted } from '../draft/undrafted'
 import type { RowOptions } from '../store/row-id'
 import { createLike, itemsOf, openForShifts } from '../value/containers'
@@ -27,7 +28,6 @@ import { ARRAY, isLiteral, kindOf, RECORD, type Fields } from '../value/kind'
 import { samePrototype } from '../value/layout'
 import { readKeyIfOrderable } from '../value/path'
 import { show } from '../value/show'
-import type { Atom } from '../value/types'
 import { identityOf, pairSame, type Identity } from './identity'
 import { match } from './match'
 

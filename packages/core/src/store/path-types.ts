@@ -1,5 +1,4 @@
-import type { Shape } from '@varve/collections/protocol'
-import type { Atom } from '../value/types'
+import type { Atom, Shape } from '@varve/collections/protocol'
 
 /** The keys that lead one step into a value. */
 export type KeyOf<T> = unknown extends T
@@ -7,15 +6,13 @@ export type KeyOf<T> = unknown extends T
   : T extends Atom
     ? never
     : T extends { readonly '~shape': infer S extends Shape }
-      ? S['kind'] extends 'set'
-        ? never
-        : S['key']
+      ? S['key']
       : T extends readonly unknown[]
         ? number
         : T extends ReadonlyMap<infer K, unknown>
           ? K
-          : T extends ReadonlySet<unknown>
-            ? never
+          : T extends ReadonlySet<infer Member>
+            ? Member
             : keyof T
 
 /** The value one step in, with `undefined` where the key may be missing. */
@@ -31,10 +28,12 @@ export type ValueAt<T, K> = unknown extends T
           : T[number] | undefined
         : T extends ReadonlyMap<unknown, infer V>
           ? V | undefined
-          : K extends keyof T
-            ? string extends keyof T
-              ? T[K] | undefined
-              : number extends keyof T
+          : T extends ReadonlySet<infer Member>
+            ? Member | undefined
+            : K extends keyof T
+              ? string extends keyof T
                 ? T[K] | undefined
-                : T[K]
-            : undefined
+                : number extends keyof T
+                  ? T[K] | undefined
+                  : T[K]
+              : undefined

@@ -16,7 +16,13 @@ export interface Readable<T> {
   /** The present value. It is the same object until something in it changes. */
   get(): T
   /** Calls the listener after each change. Returns the function that unsubscribes. */
-  subscribe(listener: (value: T, previous: T) => void, options?: SubscribeOptions<T>): () => void
+  subscribe(listener: (value: T, previous: T) => void): () => void
+  // Generic, so that a hand-written `subscribe(first, listener?)` fits this signature too.
+  /** Calls the listener after each change, with options. */
+  subscribe<Options extends SubscribeOptions<T>>(
+    listener: (value: T, previous: T) => void,
+    options: Options | undefined,
+  ): () => void
   /** Calls the listener when the selected part changes. */
   subscribe<S>(
     select: (value: T) => S,
@@ -122,7 +128,7 @@ export interface Cursor<T> extends Readable<Snapshot<T>> {
   update<R = void>(recipe: Recipe<NonNullable<T>, R>, label?: string | WriteInfo): void
   /** Opens a transaction that can span awaits. */
   begin(label?: string | WriteInfo): Transaction<NonNullable<T>>
-  /** The cursor at a path through objects, arrays, vectors and maps. O(path length). */
+  /** The cursor at a path through objects, arrays, vectors, maps and sets. O(path length). */
   readonly at: At<T>
   /** Calls the listener for each commit that changes the value, before subscribers, in a batch too. */
   onCommit(listener: (commit: Commit<T>) => void): () => void

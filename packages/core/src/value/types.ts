@@ -1,20 +1,5 @@
-import type { Shape } from '@varve/collections/protocol'
-
-/** Values that are stored as they are, with nothing inside that is state. */
-export type Atom =
-  | string
-  | number
-  | boolean
-  | bigint
-  | symbol
-  | null
-  | undefined
-  | ((...args: never[]) => unknown)
-  | Date
-  | RegExp
-  | Promise<unknown>
-  | ArrayBuffer
-  | ArrayBufferView
+import type { Atom, HasHiddenMembers, IsForeign, Shape } from '@varve/collections/protocol'
+import type { HasReadonlyField, IsLinkedAndWritable, Unrolled } from './linked-types'
 
 // The writing methods below cannot be called, because no array, map or set is this string. Unlike
 // `readonly T[]`, such a type can still be assigned into a draft.
@@ -51,7 +36,13 @@ export interface SnapshotSet<T> extends Set<T> {
 
 type Positions<Tuple> = Extract<keyof Tuple, `${number}` | 'length'>
 
-/** A value as the store hands it out: read-only at every depth. */
+/** Whether a class has a field such as `[immerable] = true`. */
+type IsMarked<T> = true extends T[keyof T & symbol] ? true : false
+
+/**
+ * A value as the store hands it out: read-only at every depth. DOM nodes, URLs, React elements and
+ * instances with private members keep their own types.
+ */
 export type Snapshot<T> = unknown extends T
   ? T
   : T extends Atom
@@ -64,11 +55,17 @@ export type Snapshot<T> = unknown extends T
           : number extends T['length']
             ? { readonly [K in keyof T]: Snapshot<T[K]> }
             : SnapshotArray<Snapshot<Item>> & { readonly [K in Positions<T>]: Snapshot<T[K]> }
-        : T extends ReadonlyMap<infer K, infer V>
-          ? SnapshotMap<K, Snapshot<V>>
-          : T extends ReadonlySet<infer Member>
-            ? SnapshotSet<Snapshot<Member>>
-            : { readonly [K in keyof T]: Snapshot<T[K]> }
+        : IsForeign<T> extends true
+          ? T
+          : HasHiddenMembers<T> extends true
+            ? IsMarked<T> extends true
+              ? T & { readonly [K in keyof T]: Snapshot<T[K]> }
+              : T
+            : T extends ReadonlyMap<infer K, infer V>
+              ? SnapshotMap<K, Snapshot<V>>
+              : T extends ReadonlySet<infer Member>
+                ? SnapshotSet<Snapshot<Member>>
+                : { readonly [K in keyof T]: Snapshot<T[K]> }
 
 type Writable<T> = unknown extends T
   ? T
@@ -80,11 +77,23 @@ type Writable<T> = unknown extends T
         ? Item[] extends T
           ? Draft<Item>[]
           : { -readonly [K in keyof T]: Draft<T[K]> }
-        : T extends ReadonlyMap<infer K, infer V>
-          ? Map<K, Draft<V>>
-          : T extends ReadonlySet<infer Member>
-            ? Set<Draft<Member>>
-            : { -readonly [K in keyof T]: Draft<T[K]> }
+        : IsForeign<T> extends true
+          ? T
+          : HasHiddenMembers<T> extends true
+            ? WritableInstance<T>
+            : T extends ReadonlyMap<infer K, infer V>
+              ? Map<K, Draft<V>>
+              : T extends ReadonlySet<infer Member>
+                ? Set<Draft<Member>>
+                : IsLinkedAndWritable<T> extends true
+                  ? Unrolled<T>
+                  : { -readonly [K in keyof T]: Draft<T[K]> }
+
+/** An intersection cannot lift `readonly`, so a marked class with such a field gives up its identity. */
+type WritableInstance<T> =
+  IsMarked<T> extends true
+    ? (HasReadonlyField<T> extends true ? unknown : T) & { -readonly [K in keyof T]: Draft<T[K]> }
+    : T
 
 // `never` for any known type. While `T` is a type parameter it accepts a `T`, which a conditional
 // type alone does not.
@@ -92,3 +101,10 @@ type WhileGeneric<T> = { generic: T }[T extends unknown ? never : 'generic']
 
 /** A value as a recipe sees it: writable at every depth. */
 export type Draft<T> = Writable<T> | WhileGeneric<T>
+
+/**
+ * Returns the value, typed so that it can be assigned into a draft though it has read-only arrays.
+ *
+ * @example draft.user = castDraft(response.user)
+ */
+export const castDraft = <T>(value: T): Draft<T> => value as Draft<T>
