@@ -24,6 +24,10 @@ class Point {
   y = 2
 }
 
+class ApiError extends Error {
+  name = 'ApiError'
+}
+
 const descending = (a, b) => b - a
 const options = {
   types: {
@@ -33,6 +37,7 @@ const options = {
     SegVec,
     TinyVec,
     Point,
+    ApiError,
     bytes: {
       type: Uint8Array,
       encode: (bytes) => [...bytes],
@@ -83,6 +88,26 @@ const values = {
     ],
     point: new Point(),
     bytes: new Uint8Array([0, 255]),
+  },
+  'v2-platform.json': {
+    errors: [
+      new Error('outer', { cause: new RangeError('inner') }),
+      Object.assign(new TypeError('missing'), { status: 404 }),
+      new AggregateError([new Error('one')], 'all'),
+      new DOMException('stop', 'AbortError'),
+      new ApiError('registered'),
+    ],
+    pattern: /<\/a>+/giu,
+    address: new URL('https://example.com/é?q=1#top'),
+    query: new URLSearchParams('a=1&a=2'),
+    buffer: Uint8Array.of(0, 255).buffer,
+    view: new DataView(Uint8Array.of(1, 2, 3).buffer),
+    numbers: [
+      Uint8ClampedArray.of(1),
+      Int16Array.of(-2),
+      Float64Array.of(0.1),
+      BigInt64Array.of(-1n),
+    ],
   },
 }
 

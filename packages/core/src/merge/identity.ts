@@ -47,6 +47,8 @@ const MAX_LOOKALIKES = 16
 function summaryOf(value: unknown, depth = SUMMARY_DEPTH): string {
   if (!isObject(value)) return String(value)
   if (value instanceof Date) return String(+value)
+  if (value instanceof Error) return value.message
+  if (ArrayBuffer.isView(value)) return Array.prototype.slice.call(value, 0, SUMMARY_WIDTH).join()
   const contents = depth ? contentsOf(value) : undefined
   if (!contents) return ''
   const keys =

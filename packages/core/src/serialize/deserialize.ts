@@ -9,12 +9,16 @@ import {
 } from '@varve/collections/protocol'
 import { builtInProtocol, FORMAT_VERSION, IMMERABLE, isTag, quote, tooLarge, Trail } from './format'
 import { readOptions, registeredProtocol, type SerializeOptions } from './options'
+import { buildError, globalClass, isErrorKind, isPlatformName, platformValue } from './platform'
+import { LEAVE_OUT, type Revive } from './stand-ins'
 
 type Fields = Record<string, unknown>
 
 const SPECIAL_NUMBERS: readonly unknown[] = ['NaN', 'Infinity', '-Infinity', '-0']
 
 const isFields = (data: unknown): data is Fields => isObject(data) && !Array.isArray(data)
+
+const orUndefined = (value: unknown) => (value === LEAVE_OUT ? undefined : value)
 
 const invalid = (reason: string, cause?: unknown) =>
   new VarveError('invalid-data', `Cannot deserialize: ${reason}`, { cause })
@@ -43,6 +47,7 @@ class Reader {
   constructor(
     private readonly options: ReturnType<typeof readOptions>,
     shapes: unknown[],
+    private readonly revive?: Revive,
   ) {
     this.shapes = new Map(shapes.map((keys, index) => [`$${index}`, readShape(keys)]))
   }
@@ -60,7 +65,7 @@ class Reader {
     this.trail.checkDepth(depth)
     const row = { ...blank }
     for (let index = 0; index < keys.length; index++) {
-      row[keys[index]!] = this.child(keys[index], data[index + 1], depth)
+      this.field(row, keys[index]!, data[index + 1], depth)
     }
     return row
   }
@@ -71,6 +76,12 @@ class Reader {
     return this.read(data, depth + 1)
   }
 
+  private field(record: Fields, key: string, data: unknown, depth: number) {
+    const value = this.child(key, data, depth)
+    if (value === LEAVE_OUT) delete record[key]
+    else record[key] = value
+  }
+
   private malformed(tag: string, depth: number) {
     return this.trail.fault('invalid-data', depth, `the contents of ${quote(tag)} are malformed.`)
   }
@@ -78,7 +89,7 @@ class Reader {
   private fields(data: Fields, depth: number): Fields {
     this.trail.checkDepth(depth)
     for (const key of Object.keys(data)) {
-      if (isObject(data[key])) data[key] = this.child(key, data[key], depth)
+      if (isObject(data[key])) this.field(data, key, data[key], depth)
     }
     return data
   }
@@ -88,7 +99,7 @@ class Reader {
     for (let index = 0; index < data.length; index++) {
       const item = data[index]
       if (Array.isArray(item) && item[0] === '$hole' && item.length === 1) delete data[index]
-      else if (isObject(item)) data[index] = this.child(index, item, depth)
+      else if (isObject(item)) data[index] = orUndefined(this.child(index, item, depth))
     }
     return data
   }
@@ -122,9 +133,9 @@ class Reader {
         }
         break
       case '$Map':
-        return this.build('Map', true, data, 1, depth, (items) => new Map(items as []))
+        return this.build('Map', 'map', data, 1, depth, (items) => new Map(items as []))
       case '$Set':
-        return this.build('Set', false, data, 1, depth, (items) => new Set(items))
+        return this.build('Set', 'set', data, 1, depth, (items) => new Set(items))
       case '$collection':
         return this.collection(data, depth)
       case '$class':
@@ -135,10 +146,42 @@ class Reader {
       case '$codec':
         if (count === 2 && typeof first === 'string') return this.decoded(first, second, depth)
         break
+      case '$Error':
+        return this.error(data, depth)
       default:
-        throw this.trail.fault('invalid-data', depth, `the tag ${quote(tag)} means nothing here.`)
+        if (tag === '$standIn' && this.revive) {
+          if (count === 1) return this.revive(first, this.trail.keys.slice(0, depth))
+        } else if (!isPlatformName(tag.slice(1))) {
+          throw this.trail.fault('invalid-data', depth, `the tag ${quote(tag)} means nothing here.`)
+        } else if (count === 1 && typeof first === 'string') {
+          return this.platform(tag.slice(1), first, depth)
+        }
     }
     throw this.malformed(tag, depth)
+  }
+
+  private platform(name: string, text: string, depth: number): object {
+    // Not `invalid-data`: the text is sound, and a polyfill or a later engine reads it.
+    if (!globalClass(name))
+      throw this.trail.fault('unregistered', depth, `this engine has no ${name}.`)
+    return this.trail.attempt('invalid-data', depth, `building the ${name}`, () =>
+      platformValue(name, text),
+    )
+  }
+
+  private error([, kind, hidden, fields, name, ...rest]: unknown[], depth: number): Error {
+    if (
+      !(typeof kind === 'string' && isErrorKind(kind) && isFields(hidden) && isFields(fields)) ||
+      !(name === undefined || typeof name === 'string') ||
+      rest.length
+    ) {
+      throw this.malformed('$Error', depth)
+    }
+    const type = name === undefined ? undefined : this.typeNamed(name)
+    if (name !== undefined && !(type?.prototype instanceof Error)) {
+      throw this.unregistered('error class', name, 'types', depth)
+    }
+    return buildError(kind, this.fields(hidden, depth), this.fields(fields, depth), type?.prototype)
   }
 
   private typeNamed(name: string) {
@@ -166,7 +209,7 @@ class Reader {
     const codec = this.typeNamed(name)?.codec
     if (!codec) throw this.unregistered('codec', name, 'types', depth)
     this.trail.checkDepth(depth)
-    const stored = this.child(name, data, depth)
+    const stored = orUndefined(this.child(name, data, depth))
     const decode = () => codec.decode(stored)
     return this.trail.attempt('invalid-data', depth, `the codec of ${name}`, decode)
   }
@@ -190,23 +233,26 @@ class Reader {
       if (!compare) throw this.unregistered('comparator', order, 'orders', depth)
     }
     const create = (items: unknown[]) => protocol.create(items, compare, setting)
-    return this.build(name, protocol.kind === 'map', data, 2, depth, create)
+    return this.build(name, protocol.kind, data, 2, depth, create)
   }
 
   private build(
     name: string,
-    isMap: boolean,
+    kind: Protocol['kind'],
     data: unknown[],
     start: number,
     depth: number,
     create: (items: unknown[]) => Collection,
   ): Collection {
     this.trail.checkDepth(depth)
+    const isMap = kind === 'map'
     if (isMap && (data.length - start) % 2) throw this.malformed(name, depth)
     const items: unknown[] = []
     for (let index = start; index < data.length; index++) {
       const item = this.child(items.length, data[index], depth)
-      items.push(isMap ? [item, this.child(item, data[++index], depth)] : item)
+      const value = isMap ? this.child(item, data[++index], depth) : item
+      if (item !== LEAVE_OUT && value !== LEAVE_OUT) items.push(isMap ? [item, value] : item)
+      else if (kind === 'sequence') items.push(undefined)
     }
     const built = this.trail.attempt('invalid-data', depth, `building the ${name}`, () =>
       create(items),
@@ -223,6 +269,11 @@ class Reader {
  * does not check that the value is a `T`. Bad text is an error that gives the cause. O(length).
  */
 export function deserialize<T = unknown>(text: string, options: SerializeOptions = {}): T {
+  return deserializeWith(text, options) as T
+}
+
+/** `deserialize` for a text of `serializeWith`, whose stand-ins it hands to `revive`. */
+export function deserializeWith(text: string, options: SerializeOptions, revive?: Revive): unknown {
   const checked = readOptions(options)
   if (typeof text !== 'string') {
     const given = text === null ? 'null' : typeof text
@@ -242,8 +293,12 @@ export function deserialize<T = unknown>(text: string, options: SerializeOptions
       `Cannot deserialize: the text is in format ${String(version)}, and this release of Varve reads up to ${FORMAT_VERSION}.`,
     )
   }
-  if (version !== FORMAT_VERSION || value === undefined || !Array.isArray(shapes)) {
+  if (
+    (version !== 1 && version !== FORMAT_VERSION) ||
+    value === undefined ||
+    !Array.isArray(shapes)
+  ) {
     throw invalid('the text is JSON, but serialize did not write it.')
   }
-  return new Reader(checked, shapes).read(value, 0) as T
+  return orUndefined(new Reader(checked, shapes, revive).read(value, 0))
 }

@@ -9,7 +9,8 @@ import {
 } from '@varve/collections'
 import { MAX_DEPTH, protocolOf, VarveError, type Protocol } from '@varve/collections/protocol'
 
-export const FORMAT_VERSION = 1
+/** The newest version. A text that has none of its tags says 1, so that older releases read it. */
+export const FORMAT_VERSION = 2
 
 /** The mark of a class whose fields are state. An instance may carry it as a field. */
 export const IMMERABLE = Symbol.for('immer-draftable')
@@ -33,29 +34,31 @@ function showKey(key: unknown): string {
   return /^[a-z_$][\w$]{0,59}$/i.test(key) ? `.${key}` : `[${quote(key)}]`
 }
 
+export const TOO_DEEP =
+  'it nests past 1,000 levels. Wrap that part in opaque() and give it a codec.'
+
 /** Where a walk is: `keys[0]` to `keys[depth - 1]` lead to the value at that depth. */
 export class Trail {
   readonly keys: unknown[] = []
 
   constructor(private readonly action: string) {}
 
-  fault(code: VarveError['code'], depth: number, reason: string, cause?: unknown) {
+  /** The path to the value at a depth, as a message shows it. */
+  show(depth: number) {
     const path = this.keys.slice(0, Math.min(depth, 20)).map(showKey).join('')
+    return `value${path}${depth > 20 ? '...' : ''}`
+  }
+
+  fault(code: VarveError['code'], depth: number, reason: string, cause?: unknown) {
     return new VarveError(
       code,
-      `Cannot ${this.action} value${path}${depth > 20 ? '...' : ''}: ${reason}`,
+      `Cannot ${this.action} ${this.show(depth)}: ${reason}`,
       cause === undefined ? undefined : { cause },
     )
   }
 
   checkDepth(depth: number) {
-    if (depth > MAX_DEPTH) {
-      throw this.fault(
-        'too-deep',
-        depth,
-        'it has a cycle or nests past 1,000 levels. Wrap that part in opaque() and give it a codec.',
-      )
-    }
+    if (depth > MAX_DEPTH) throw this.fault('too-deep', depth, TOO_DEEP)
   }
 
   /** Runs code of the user's or of a collection, and reports its failure with the path. */

@@ -15,7 +15,7 @@ export interface Codec<T = unknown, Stored = unknown> {
 
 /** Give `serialize` and `deserialize` the same options. The names are written to the text. */
 export interface SerializeOptions {
-  /** By name: a buffer class, a class marked `immerable`, or a codec for any other class. */
+  /** By name: a buffer class, a subclass of Error, a class marked `immerable`, or a codec for any other class. */
   readonly types?: { readonly [name: string]: Class | Codec }
   /** By name: the comparators of sorted collections that do not use the default order. */
   readonly orders?: { readonly [name: string]: (a: never, b: never) => number }

@@ -2,13 +2,25 @@ import {
   isOpaque,
   isPlainObject,
   isRecord,
+  MAX_DEPTH,
   protocolOf,
   type Collection,
   type Protocol,
+  type VarveError,
 } from '@varve/collections/protocol'
 import { current, isDraft } from '../draft/produce'
-import { builtInProtocol, FORMAT_VERSION, IMMERABLE, isTag, tooLarge, Trail } from './format'
+import {
+  builtInProtocol,
+  FORMAT_VERSION,
+  IMMERABLE,
+  isTag,
+  TOO_DEEP,
+  tooLarge,
+  Trail,
+} from './format'
 import { readOptions, registeredProtocol, type Registered, type SerializeOptions } from './options'
+import { errorKindOf, hiddenFieldsOf, platformNameOf, platformText } from './platform'
+import type { WriteHooks } from './stand-ins'
 
 /** Below a container of this size, objects are written as rows, without their keys. */
 const MIN_ROWS = 16
@@ -23,23 +35,33 @@ interface Shape {
 
 type Fields = Record<string, unknown>
 
-/** Turns a value into data that `JSON.stringify` writes without loss. */
+/**
+ * Turns a value into data that `JSON.stringify` writes without loss. A level takes at most four
+ * calls, so that the deepest legal value fits on the stack.
+ */
 class Writer {
+  version = 1
   readonly shapes: string[][] = []
   private readonly shapeTrie: Shape = {}
   private readonly trail = new Trail('serialize')
   private readonly types: Map<unknown, Registered>
   private readonly builtIn = new Set<Protocol>()
+  /** The objects on the way to the one in hand, by depth. Later items are stale. */
+  private readonly ancestors: object[] = []
   private written = 0
 
-  constructor(private readonly options: ReturnType<typeof readOptions>) {
+  constructor(
+    private readonly options: ReturnType<typeof readOptions>,
+    private readonly hooks?: WriteHooks,
+  ) {
     this.types = new Map(options.types.map((type) => [type.prototype, type]))
   }
 
-  write(value: unknown, depth: number, inRows: boolean): unknown {
-    // A lower bound on the text, which stops shared parts from multiplying without end.
-    this.written += typeof value === 'string' ? value.length + 1 : 1
-    if (this.written > this.options.maxLength) throw tooLarge(this.options.maxLength)
+  /** Writes the value under `key` of the container at `parentDepth`, which is -1 for the root. */
+  child(key: unknown, value: unknown, parentDepth: number, inRows: boolean): unknown {
+    const depth = parentDepth + 1
+    if (depth) this.trail.keys[parentDepth] = key
+    this.count(typeof value === 'string' ? value.length + 1 : 1)
     switch (typeof value) {
       case 'string':
       case 'boolean':
@@ -56,17 +78,39 @@ class Writer {
           value && this.object(isDraft(value) ? (current(value) as object) : value, depth, inRows)
         )
       default:
-        throw this.trail.fault('unserializable', depth, `a ${typeof value} cannot be stored.`)
+        return this.refuse(value, 'unserializable', depth, `a ${typeof value} cannot be stored.`)
     }
   }
 
-  private child(key: unknown, value: unknown, depth: number, inRows: boolean) {
-    this.trail.keys[depth] = key
-    return this.write(value, depth + 1, inRows)
+  /** Keeps a lower bound on the text, which stops shared parts from multiplying without end. */
+  private count(characters: number) {
+    if ((this.written += characters) > this.options.maxLength)
+      throw tooLarge(this.options.maxLength)
+  }
+
+  private refuse(value: unknown, code: VarveError['code'], depth: number, reason: string) {
+    return this.standIn(value, depth, this.trail.fault(code, depth, reason))
+  }
+
+  private standIn(value: unknown, depth: number, error: VarveError) {
+    if (!this.hooks) throw error
+    this.version = FORMAT_VERSION
+    return ['$standIn', this.hooks.standIn(value, this.trail.keys.slice(0, depth), error)]
+  }
+
+  private skip(key: PropertyKey, depth: number, error: VarveError) {
+    if (!this.hooks) throw error
+    this.hooks.skipped([...this.trail.keys.slice(0, depth), key], error)
   }
 
   private object(value: object, depth: number, inRows: boolean): unknown {
-    this.trail.checkDepth(depth)
+    if (depth > MAX_DEPTH) return this.refuse(value, 'too-deep', depth, TOO_DEEP)
+    this.ancestors[depth] = value
+    const first = this.ancestors.indexOf(value)
+    if (first < depth) {
+      const reason = `it is ${this.trail.show(first)} again, which makes a cycle. Store an id there, or wrap that part in opaque() and give it a codec.`
+      return this.refuse(value, 'too-deep', depth, reason)
+    }
     const prototype: unknown = Object.getPrototypeOf(value)
     const opaque = isOpaque(value)
     if (!opaque) {
@@ -80,25 +124,54 @@ class Writer {
       }
     }
     if (prototype === Date.prototype) return ['$Date', Number.isNaN(+value) ? null : +value]
+    return this.instance(value, opaque, depth, inRows)
+  }
 
-    const type = this.types.get(prototype)
+  private instance(value: object, opaque: boolean, depth: number, inRows: boolean): unknown {
+    // A codec comes first, also for a class that needs none.
+    const type = this.types.get(Object.getPrototypeOf(value))
     if (type?.codec) {
       const { name, codec } = type
-      const encode = () => codec.encode(value)
-      const stored = this.trail.attempt('unserializable', depth, `the codec of ${name}`, encode)
+      let stored
+      try {
+        const encode = () => codec.encode(value)
+        stored = this.trail.attempt('unserializable', depth, `the codec of ${name}`, encode)
+      } catch (error) {
+        return this.standIn(value, depth, error as VarveError)
+      }
       return ['$codec', name, this.child(name, stored, depth, inRows)]
     }
     const protocol = protocolOf(value)
     if (!opaque) {
       if (protocol && (registeredProtocol(type) || this.isBuiltIn(protocol))) {
-        const head = this.head(value as Collection, protocol, type?.name ?? protocol.name, depth)
+        const name = type?.name ?? protocol.name
+        const head = this.head(value as Collection, protocol, name)
         const isMap = protocol.kind === 'map'
-        return this.items(['$collection', head], value as Collection, isMap, depth, inRows)
+        if (head)
+          return this.items(['$collection', head], value as Collection, isMap, depth, inRows)
+        const reason = `the comparator of this ${name} is not registered. Add it to the option "orders".`
+        return this.refuse(value, 'unregistered', depth, reason)
       }
       if (type && isRecord(value)) return ['$class', type.name, this.fields(value, depth, inRows)]
     }
+    const kind = errorKindOf(value)
+    if (kind) {
+      this.version = FORMAT_VERSION
+      const hidden = this.fields(hiddenFieldsOf(value as Error, kind), depth, inRows)
+      return [
+        '$Error',
+        kind,
+        hidden,
+        this.fields(value, depth, inRows),
+        ...(type ? [type.name] : []),
+      ]
+    }
+    const platformName = platformNameOf(value)
+    if (platformName) return this.platform(value, platformName, depth)
+
     const name = protocol?.name ?? (value.constructor?.name || 'a class with no name')
-    throw this.trail.fault(
+    return this.refuse(
+      value,
       'unregistered',
       depth,
       opaque
@@ -109,19 +182,34 @@ class Writer {
     )
   }
 
+  private platform(value: object, name: string, depth: number) {
+    this.version = FORMAT_VERSION
+    // Bytes that cannot fit are not encoded first.
+    if (name.includes('Array') && (value as ArrayBuffer).byteLength > this.options.maxLength) {
+      throw tooLarge(this.options.maxLength)
+    }
+    let text
+    try {
+      const encode = () => platformText(name, value)
+      text = this.trail.attempt('unserializable', depth, `reading the ${name}`, encode)
+    } catch (error) {
+      return this.standIn(value, depth, error as VarveError)
+    }
+    this.count(text.length)
+    return [`$${name}`, text]
+  }
+
   private isBuiltIn(protocol: Protocol): boolean {
     if (!this.builtIn.has(protocol) && builtInProtocol(protocol.name)) this.builtIn.add(protocol)
     return this.builtIn.has(protocol)
   }
 
-  private head(collection: Collection, protocol: Protocol, name: string, depth: number) {
+  /** Gives `undefined` if the collection's comparator is not registered. */
+  private head(collection: Collection, protocol: Protocol, name: string) {
     const compare = protocol.orderOf?.(collection)
     const setting = protocol.settingOf?.(collection)
     const order = compare && this.options.orders.find(([, known]) => known === compare)?.[0]
-    if (compare && order === undefined) {
-      const reason = `the comparator of this ${name} is not registered. Add it to the option "orders".`
-      throw this.trail.fault('unregistered', depth, reason)
-    }
+    if (compare && order === undefined) return undefined
     return order === undefined && setting === undefined ? name : { name, order, setting }
   }
 
@@ -147,16 +235,14 @@ class Writer {
         present++
         out.push(this.child(index, array[index], depth, inRows))
       } else {
-        if ((this.written += HOLE_LENGTH) > this.options.maxLength) {
-          throw tooLarge(this.options.maxLength)
-        }
+        this.count(HOLE_LENGTH)
         out.push(HOLE)
       }
     }
-    const extra = Object.keys(array)[present]
-    if (extra !== undefined) {
+    for (const extra of Object.keys(array).slice(present)) {
       this.trail.keys[depth] = extra
-      throw this.trail.fault('unserializable', depth + 1, 'an array can store only its items.')
+      const reason = 'an array can store only its items.'
+      this.skip(extra, depth, this.trail.fault('unserializable', depth + 1, reason))
     }
     return out
   }
@@ -164,7 +250,8 @@ class Writer {
   private fields(record: object, depth: number, inRows: boolean, mayBeRow = false) {
     for (const symbol of Object.getOwnPropertySymbols(record)) {
       if (symbol !== IMMERABLE && Object.prototype.propertyIsEnumerable.call(record, symbol)) {
-        throw this.trail.fault('unserializable', depth, `its key ${String(symbol)} is a symbol.`)
+        const reason = `its key ${String(symbol)} is a symbol.`
+        this.skip(symbol, depth, this.trail.fault('unserializable', depth, reason))
       }
     }
     const keys = Object.keys(record)
@@ -202,11 +289,20 @@ const ESCAPES: Record<string, string> = { '<': '\\u003c', '\u2028': '\\u2028', '
  * tag as it is. What cannot be stored is an error that gives its path. O(size of the value).
  */
 export function serialize(value: unknown, options: SerializeOptions = {}): string {
+  return serializeWith(value, options)
+}
+
+/** `serialize`, which hands what it cannot write to `hooks` and goes on. `too-large` still throws. */
+export function serializeWith(
+  value: unknown,
+  options: SerializeOptions,
+  hooks?: WriteHooks,
+): string {
   const checked = readOptions(options)
-  const writer = new Writer(checked)
-  const data = writer.write(value, 0, false)
+  const writer = new Writer(checked, hooks)
+  const data = writer.child(undefined, value, -1, false)
   const shapes = writer.shapes.length > 0 ? writer.shapes : undefined
-  const text = JSON.stringify({ varve: FORMAT_VERSION, shapes, value: data }).replace(
+  const text = JSON.stringify({ varve: writer.version, shapes, value: data }).replace(
     /[<\u2028\u2029]/g,
     (character) => ESCAPES[character]!,
   )

@@ -33,7 +33,7 @@ describe('serialize', () => {
       [Object.assign([1], { extra: 1 }), 'unserializable', '.extra: an array'],
       [new Plain(), 'unregistered', ': Plain has no codec'],
       [new Stack(), 'unregistered', ': Stack has no codec'],
-      [/a/, 'unregistered', ': RegExp has no codec'],
+      [new WeakMap(), 'unregistered', ': WeakMap has no codec'],
       [opaque({}), 'unregistered', ': it is opaque'],
       [RotatedVec.of(1), 'unregistered', ': RotatedVec is not registered'],
       [SortedSet.from([1], (a, b) => b - a), 'unregistered', ': the comparator'],
@@ -55,6 +55,23 @@ describe('serialize', () => {
     expect(() => serialize(cycle)).toThrow(fault('too-deep', 'opaque'))
     const types = { Plain: { type: Plain, encode: (same) => same, decode: (same) => same } }
     expect(() => serialize(new Plain(), { types })).toThrow(fault('too-deep', 'cycle'))
+  })
+
+  it('names both ends of a cycle, and writes nothing twice on the way', () => {
+    let visits = 0
+    const board = {
+      row: {
+        get id() {
+          return ++visits
+        },
+      },
+      cards: [],
+    }
+    board.cards.push({ board })
+    expect(() => serialize({ board })).toThrow(
+      fault('too-deep', 'value.board.cards[0].board: it is value.board again'),
+    )
+    expect(visits).toBe(1)
   })
 
   it.each([
@@ -82,7 +99,7 @@ describe('deserialize', () => {
     ['{"a":1}', 'invalid-data', 'did not write'],
     ['null', 'invalid-data', 'did not write'],
     ['{"varve":1}', 'invalid-data', 'did not write'],
-    ['{"varve":2,"value":1}', 'newer-version', 'format 2'],
+    ['{"varve":3,"value":1}', 'newer-version', 'format 3'],
     ['{"varve":1,"shapes":[["a","a"]],"value":1}', 'invalid-data', 'distinct'],
     [null, 'invalid-argument', 'null'],
     [documentOf('{"a":[0,["$what"]]}'), 'invalid-data', 'value.a[1]: the tag "$what"'],
@@ -90,6 +107,15 @@ describe('deserialize', () => {
     [documentOf('{"a":["$hole"]}'), 'invalid-data', '$hole'],
     [documentOf('["$Date","soon"]'), 'invalid-data', 'malformed'],
     [documentOf('["$bigint","0x1"]'), 'invalid-data', 'malformed'],
+    [documentOf('["$Uint8Array","A*=="]'), 'invalid-data', 'base64'],
+    [documentOf('["$Uint8Array","AAA"]'), 'invalid-data', 'base64'],
+    [documentOf('["$Uint16Array","AA=="]'), 'invalid-data', 'building the Uint16Array'],
+    [documentOf('["$RegExp","/(/"]'), 'invalid-data', 'building the RegExp'],
+    [documentOf('["$URL","?"]'), 'invalid-data', 'building the URL'],
+    [documentOf('["$Function","return 1"]'), 'invalid-data', 'means nothing'],
+    [documentOf('["$Error","Function",{},{}]'), 'invalid-data', 'malformed'],
+    [documentOf('["$Error","Error",{},{},"Gone"]'), 'unregistered', '"Gone"'],
+    [documentOf('["$standIn",1]'), 'invalid-data', 'means nothing'],
     [documentOf('["$Map",1]'), 'invalid-data', 'malformed'],
     [documentOf('["$Set",1,1]'), 'invalid-data', 'twice'],
     [documentOf('["$collection","SortedSet",1,"a"]'), 'invalid-data', 'cannot compare'],
@@ -128,7 +154,7 @@ describe('deserialize', () => {
       ...Object.keys(options.types),
     )
     const tags = fc.constantFrom(
-      ...'0 1 Array Date Map Set bigint class codec hole nullPrototype number undefined'
+      ...'0 1 Array Date Error RegExp Uint8Array Map Set bigint class codec hole nullPrototype number undefined'
         .split(' ')
         .map((tag) => `$${tag}`),
     )
