@@ -2,6 +2,7 @@ import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
 import globals from 'globals'
 import typescript from 'typescript-eslint'
+import { addOns } from './scripts/entries.js'
 
 /** Imports go one way: the source of these packages may name only the listed Varve modules. */
 const mayImport = (packages, allowed) => ({
@@ -36,7 +37,7 @@ export default defineConfig(
   mayImport(['packages/core'], '@varve/collections(/protocol)?'),
   mayImport(['packages/buffers'], '@varve/collections/protocol'),
   mayImport(
-    ['react', 'devtools', 'persist', 'immer'].map((name) => `packages/${name}`),
+    addOns.filter((name) => name !== 'buffers').map((name) => `packages/${name}`),
     '@varve/core(/internal)?',
   ),
   mayImport(['apps/*'], 'varve(/\\w+)?'),

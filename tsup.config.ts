@@ -1,12 +1,6 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { defineConfig } from 'tsup'
-
-const addOns = ['buffers', 'react', 'devtools', 'persist', 'immer']
-
-const entries = {
-  index: 'packages/core/src/index.ts',
-  ...Object.fromEntries(addOns.map((name) => [name, `packages/${name}/src/index.ts`])),
-}
+import { entryFiles } from './scripts/entries.js'
 
 // Bundlers keep a class that has a computed key even when nobody uses it, but they drop an unused
 // file whole. Building each folder as an entry of its own puts it in a file of its own.
@@ -20,15 +14,14 @@ const parts = Object.fromEntries(
 )
 
 export default defineConfig({
-  entry: { ...entries, ...parts },
-  dts: { entry: entries },
+  entry: { ...entryFiles((source) => `${source}.ts`), ...parts },
   format: ['esm', 'cjs'],
   target: 'es2022',
   platform: 'neutral',
   splitting: true,
   // Also makes Rollup write the CJS build. The default tool turns each `??` into a closure.
   treeshake: { moduleSideEffects: false },
-  // The types are built apart, because they are slow and the apps do not need them.
+  // scripts/build-types.js writes the types, which the apps do not need.
   clean: ['!**/*.d.{ts,cts}'],
   noExternal: [/^@varve\//],
   async onSuccess() {

@@ -1,5 +1,6 @@
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
+import { rigsWith } from './scripts/rigs.js'
 
 const inRepository = (path: string) => fileURLToPath(new URL(path, import.meta.url))
 
@@ -20,6 +21,8 @@ const react18 = [
   },
 ]
 
+const testedApart = rigsWith('test').map((rig) => `${rig}/**`)
+
 export default defineConfig({
   test: {
     projects: [
@@ -28,7 +31,7 @@ export default defineConfig({
         test: {
           name: 'source',
           include: ['{packages,apps}/*/test/**/*.test.{ts,tsx,js}', 'test/**/*.test.{ts,tsx,js}'],
-          exclude: ['**/node_modules/**', 'test/browser/**'],
+          exclude: ['**/node_modules/**', 'test/browser/**', ...testedApart],
           execArgv: ['--expose-gc'],
           testTimeout: 60_000,
         },

@@ -1,27 +1,39 @@
-// Installs the dependencies when they are missing or older than the lock file. A rig is a folder of
-// test/rigs with heavy dependencies and a lock file of its own; `--rigs` installs those as well.
+// Installs the root's dependencies unless they are there as the lock file lists them, and likewise
+// those of each rig that is named: `ensure-install.js apps/bench`, or `--rigs` for all.
 import { spawnSync } from 'node:child_process'
-import { existsSync, readdirSync, statSync } from 'node:fs'
+import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { repository, rigs } from './rigs.js'
 
-const RIGS = 'test/rigs'
+const packagesIn = (lock) => JSON.parse(readFileSync(lock, 'utf8')).packages
 
-const changedAt = (...path) => statSync(join(...path), { throwIfNoEntry: false })?.mtimeMs ?? 0
+function isInstalled(folder) {
+  const record = join(folder, 'node_modules/.package-lock.json')
+  if (!existsSync(record)) return false
+  const installed = packagesIn(record)
+  return Object.entries(packagesIn(join(folder, 'package-lock.json'))).every(
+    ([path, { version, optional, link }]) =>
+      // An optional package that is absent is one for another platform.
+      installed[path]
+        ? installed[path].version === version
+        : optional || link || !path.includes('node_modules/'),
+  )
+}
 
 function ensureInstalled(folder) {
-  const installedAt = changedAt(folder, 'node_modules/.package-lock.json')
-  if (installedAt >= changedAt(folder, 'package-lock.json')) return
+  const cwd = join(repository, folder)
+  if (isInstalled(cwd)) return
   console.log(folder === '.' ? 'Installing dependencies…' : `Installing ${folder}…`)
   // No dependency needs its install script, and the caller builds the package next.
-  const { status } = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund', {
-    cwd: folder,
-    shell: true,
-    stdio: 'inherit',
-  })
+  const command = 'npm ci --include=dev --ignore-scripts --prefer-offline --no-audit --no-fund'
+  const { status } = spawnSync(command, { cwd, shell: true, stdio: 'inherit' })
   if (status !== 0) process.exit(status ?? 1)
 }
 
-ensureInstalled('.')
-if (process.argv.includes('--rigs') && existsSync(RIGS)) {
-  for (const rig of readdirSync(RIGS)) ensureInstalled(join(RIGS, rig))
+const wanted = process.argv.slice(2).flatMap((name) => (name === '--rigs' ? rigs : name))
+const unknown = wanted.find((name) => !rigs.includes(name))
+if (unknown) {
+  console.error(`${unknown} is not a rig. The rigs are: ${rigs.join(', ')}.`)
+  process.exit(1)
 }
+for (const folder of ['.', ...wanted]) ensureInstalled(folder)

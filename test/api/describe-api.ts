@@ -7,7 +7,7 @@ const entries = Object.entries(exports)
   .filter(([, target]) => target.import)
   .map(([path, target]) => ({
     name: `varve${path.slice(1)}`,
-    file: inRepository(target.import.types),
+    file: inRepository(target.import.replace(/js$/, 'd.ts')),
   }))
 
 const program = ts.createProgram(

@@ -1,8 +1,8 @@
-import { cpSync, rmSync } from 'node:fs'
+import { cpSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, it, onTestFinished } from 'vitest'
-import { inRepository } from '../compile'
+import { inRepository, typeErrors } from '../compile'
 import { installInEmptyProject, run, temporaryFolder } from './installed'
 
 const LEFT_OUT = ['.git', '.turbo', 'dist', 'generated', 'node_modules']
@@ -26,4 +26,7 @@ it('installs from a git URL, which has no dist/', { timeout: 600_000 }, () => {
   const project = installInEmptyProject(folder, `git+${pathToFileURL(repository)}`)
   const program = "console.log(require('varve').produce([1], (d) => d.push(2)).join())"
   expect(run('node', ['-e', program], project).trim()).toBe('1,2')
+  const source = join(project, 'main.ts')
+  writeFileSync(source, "import { produce } from 'varve'\nproduce([1], (d) => d.push(2))")
+  expect(typeErrors([source], { skipLibCheck: false })).toEqual([])
 })

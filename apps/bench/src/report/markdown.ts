@@ -22,9 +22,9 @@ async function describeMachine() {
   const { browserPath } = await findBrowser()
   const banner = browserPath && execFileSync(browserPath, ['--version'], { stdio: 'pipe' })
   const chromium = String(banner).match(/\d+(\.\d+)+/)?.[0]
-  const packages = Object.keys(readPackage('apps/bench').dependencies)
-    .filter((name) => name !== 'varve')
-    .map((name) => `${name} ${readPackage(`node_modules/${name}`).version}`)
+  const packages = Object.keys(readPackage('apps/bench').dependencies).map(
+    (name) => `${name} ${readPackage(`apps/bench/node_modules/${name}`).version}`,
+  )
   const memory = Math.round(totalmem() / 2 ** 30)
   return [
     `- Machine: ${cpus()[0]?.model}, ${cpus().length} cores, ${memory} GB, ${type()} ${machine()}`,
