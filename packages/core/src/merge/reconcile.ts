@@ -4,6 +4,7 @@ import {
   protocolOf,
   refuse,
   warnOfUnknownOptions,
+  type Atom,
   type Collection,
   type Shape,
 } from '@varve/collections/protocol'
@@ -17,7 +18,6 @@ import {
   type Entry,
   type Run,
 } from '../align/runs'
-import type { Atom } from '@varve/collections/protocol'
 import { undrafted } from '../draft/undrafted'
 import type { RowOptions } from '../store/row-id'
 import { createLike, itemsOf, openForShifts } from '../value/containers'
