@@ -2,7 +2,14 @@ import fc from 'fast-check'
 import { createHistory, createOptimistic, createStore, ImmutableVector, merge } from 'varve'
 import { persist } from 'varve/persist'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import { anySteps, boardOf, edited, expectTable, plain, wrapped } from '../../core/test/merge/boards'
+import {
+  anySteps,
+  boardOf,
+  edited,
+  expectTable,
+  plain,
+  wrapped,
+} from '../../core/test/merge/boards'
 import { loadTab, memoryLog, reload, seed } from './support'
 
 const inVectors = (board) => wrapped((rows) => ImmutableVector.from(rows), board)

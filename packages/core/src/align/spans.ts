@@ -68,14 +68,15 @@ const editCount = (spans: Span[]) =>
 
 /**
  * The spans in which two lists differ, ascending and never adjacent. Items compare by `Object.is`.
- * Shortest for few changes, close to it for many, and O(n log n) at worst.
+ * Shortest for few changes, close to it for many, and O(n log n) at worst. `areRows` says that
+ * primitive items stand for objects.
  */
-export function changedSpans(a: Items, b: Items): Span[] {
+export function changedSpans(a: Items, b: Items, areRows = false): Span[] {
   const span = trim(a, b, [0, a.length, 0, b.length])
   const spans: Span[] = []
   refine(a, b, span, SPLIT_ROUNDS, spans)
   // Among repeated primitives, writes in place can be mistaken for a larger number of shifts.
-  if (spans.length > 1 && a.length === b.length && !isObject(a[span[0]])) {
+  if (spans.length > 1 && a.length === b.length && !areRows && !isObject(a[span[0]])) {
     const inPlace = byPosition(a, b, span)
     if (editCount(inPlace) < editCount(spans)) return inPlace
   }

@@ -68,7 +68,8 @@ function narrow(gaps: Gap[]): Gap[] {
         left[x]!.gap = entered[y]!.gap = undefined
       }
     }
-    for (const span of changedSpans(left.map(tokenOf), entered.map(tokenOf))) {
+    const areRows = isObject(left[0]?.value)
+    for (const span of changedSpans(left.map(tokenOf), entered.map(tokenOf), areRows)) {
       stayUntil(span[0])
       const gap = {
         from: from + x,
@@ -131,11 +132,41 @@ function matchEdited({ old, now, gaps }: Matching, { idOf }: Identity): Gap[] {
   return narrow(gaps)
 }
 
+/** Joins the runs that lie closest together, over at most `budget` shared rows in all. */
+function joinRuns(runs: Run[], sequence: unknown, budget: number): Run[] {
+  const endOf = ({ aStart, removed }: Run) => aStart + removed.length
+  const distances = runs.slice(1).map((run, at) => [run, run.aStart - endOf(runs[at]!)] as const)
+  distances.sort((x, y) => x[1] - y[1])
+  const joining = new Set(distances.filter(([, rows]) => (budget -= rows) >= 0).map(([run]) => run))
+  const items = contentsOf(sequence)!
+  const joined: (Run & { removed: unknown[]; added: unknown[] })[] = []
+  for (const run of runs) {
+    if (!joining.has(run)) joined.push({ ...run, removed: [], added: [] })
+    const last = joined.at(-1)!
+    while (endOf(last) < run.aStart) {
+      last.added.push(items.get(endOf(last)))
+      last.removed.push(last.added.at(-1))
+    }
+    for (const row of run.removed) last.removed.push(row)
+    for (const row of run.added) last.added.push(row)
+  }
+  return joined
+}
+
 /** Which row of `a` is which row of `b`. Skips what they share, so k edits cost O(k log n). */
 export function match(identity: Identity, layout: Layout, a: unknown, b: unknown): Matching {
   if (layout === 'record') return matchFields(a as Fields, b as Fields)
   const isSequence = layout === 'sequence'
   const runs: Run[] = (isSequence ? alignSequences : alignEntries)(a as Collection, b as Collection)
+  const matching = matchRuns(identity, isSequence, a, runs)
+  // The runs know an edited row for no old one, so a few shared rows may have outvoted many of those.
+  const moved = isSequence ? matching.old.filter(({ gap, partner }) => gap && partner) : []
+  if (moved.every(({ value, partner }) => Object.is(value, partner!.value))) return matching
+  const joined = joinRuns(runs, a, moved.length)
+  return joined.length < runs.length ? matchRuns(identity, isSequence, a, joined) : matching
+}
+
+function matchRuns(identity: Identity, isSequence: boolean, a: unknown, runs: Run[]): Matching {
   const [old, now]: [Slot[], Slot[]] = [[], []]
   const slotsOf = (items: readonly unknown[], start: number, all: Slot[]) =>
     items.map((item, offset) => {

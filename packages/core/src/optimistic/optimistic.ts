@@ -6,7 +6,7 @@ import { logConflict, publicConflict, type MergeConflict } from '../merge/merger
 import { Reconciler, type Fresh } from '../merge/reconcile'
 import { isInRecipe } from '../store/inside'
 import { createStore } from '../store/store'
-import type { Cursor, Readable, WriteInfo } from '../store/types'
+import type { Commit, Cursor, Readable, WriteInfo } from '../store/types'
 import { Rebaser, type Change } from './rebase'
 
 /** The settings of `createOptimistic`. */
@@ -34,11 +34,14 @@ export interface Optimistic<T> {
   dispose(): void
 }
 
+const HISTORY_LABELS: unknown[] = ['undo', 'redo', 'goto']
+
 /** A change that lies on top of the oldest pending edit, or is that edit. */
 interface Layer extends Change {
   /** The value with this layer and all below it. */
   result: unknown
   isPending?: boolean
+  isUndone?: boolean
   isReported?: boolean
 }
 
@@ -63,6 +66,7 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
   let layers: Layer[] = []
   /** The edit that is being written, until its result is known. */
   let writing: Layer | undefined
+  let stopFollowing: (() => void) | undefined
   let disposed = false
 
   function checkCall(method: string) {
@@ -76,8 +80,7 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
   }
 
   /** Makes a layer of whatever else has been written since the last one. */
-  function catchUp() {
-    const now = cursor.get()
+  function catchUp(now = cursor.get()) {
     finishWriting(now)
     const top = layers.at(-1)
     if (!top) base = now
@@ -85,19 +88,26 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
       layers.push({ before: top.result, after: now, result: now })
   }
 
-  /** Lays the layers on the base again, and shows the result. `then` runs before anyone is woken. */
-  function restack(label: string, then?: Retraction) {
+  /** Lays the layers on the base again. Gives the conflicts that are new. */
+  function restack() {
     const conflicts: MergeConflict[] = []
     let value = base
     for (const layer of layers) {
-      const applied = rebaser.apply(layer, value)
+      const applied = layer.isUndone ? { value, lost: [] } : rebaser.apply(layer, value)
       value = layer.result = applied.value
       if (layer.isReported) continue
       layer.isReported = applied.lost.length > 0
       for (const conflict of applied.lost) conflicts.push(publicConflict(conflict))
     }
     const top = layers.at(-1)
-    if (top) value = top.result = new Reconciler(identity, false).value(cursor.get(), value)
+    if (top) top.result = new Reconciler(identity, false).value(cursor.get(), value)
+    return conflicts
+  }
+
+  /** Restacks, and writes the result. `then` runs before anyone is woken. */
+  function show(label: string, then?: Retraction) {
+    const conflicts = restack()
+    const value = layers.length ? layers.at(-1)!.result : base
     root.batch(() => {
       const from = root.get()
       cursor.set(value, { label, origin: 'external' })
@@ -106,12 +116,26 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
     })
   }
 
+  /** An undo of a pending edit switches its layer off, so that a refetch does not bring it back. */
+  function followUndo({ label, previous, state }: Commit<unknown>) {
+    if (!HISTORY_LABELS.includes(label) || !Object.is(state, cursor.get())) return
+    const leadsThere = (layer: Layer) => {
+      const change = layer.isUndone ? layer : { before: layer.after, after: layer.before }
+      return identity.equal(rebaser.apply(change, previous).value, state)
+    }
+    const edit = layers.filter((layer) => layer.isPending && leadsThere(layer)).pop()
+    if (!edit || identity.equal(previous, state)) return
+    catchUp(previous)
+    edit.isUndone = !edit.isUndone
+    restack().forEach((conflict) => onConflict(conflict))
+  }
+
   function takeBack(edit: Layer, retractions: Set<Retraction>) {
     catchUp()
     const index = layers.indexOf(edit)
     layers.splice(index, 1)
     rebaser.forget(edit, layers.slice(index))
-    restack('Take back a refused edit', (from, to) => {
+    show('Take back a refused edit', (from, to) => {
       for (const retraction of retractions) retraction(from, to)
     })
   }
@@ -119,6 +143,7 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
   function settle(edit: Layer) {
     edit.isPending = false
     while (layers[0] && !layers[0].isPending) base = layers.shift()!.result
+    if (!layers.length) stopFollowing?.()
     pending.set(layers.filter(({ isPending }) => isPending).length)
   }
 
@@ -159,6 +184,8 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
         writing = undefined
         stop()
       }
+      stopFollowing?.()
+      stopFollowing = cursor.onCommit(followUndo)
       despiteListeners(() => pending.set(pending.get() + 1))
       return new Promise<Awaited<ReturnType<typeof send>>>((resolve) => resolve(send() as never))
         .catch((error: unknown) => {
@@ -170,9 +197,14 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
     receive(fresh) {
       checkCall('receive')
       catchUp()
-      base = new Reconciler(identity, true).value(base ?? cursor.get(), fresh)
-      layers = layers.filter(({ isPending }) => isPending)
-      restack('Receive')
+      const received = new Reconciler(identity, true).value(base ?? cursor.get(), fresh)
+      const waiting = layers.filter(({ isPending }) => isPending)
+      // The server has what it accepted, and so that now lies beneath the edits that still wait.
+      const accepted = layers.filter(({ recipe, isPending }) => recipe && !isPending)
+      if (accepted.length) rebaser.reorder(base, [...accepted, ...waiting])
+      base = received
+      layers = waiting
+      show('Receive')
     },
     pending: { get: pending.get, subscribe: pending.subscribe, getInitial: pending.getInitial },
     dispose: () => void (disposed = true),

@@ -10,7 +10,6 @@ import type { Identity } from '../merge/identity'
 import type { Conflict } from '../merge/merger'
 import { mergeVersions } from '../merge/moves'
 import type { Cursor } from '../store/types'
-import { readPath } from '../value/path'
 
 /** A change of the cursor's value. One with no recipe was made by an ordinary write. */
 export interface Change {
@@ -59,6 +58,16 @@ export class Rebaser {
     }
   }
 
+  /** Rewrites changes as if they had been made on `base` in this order, one after the other. */
+  reorder(base: unknown, changes: Change[]) {
+    for (const change of changes) {
+      // A field that holds what this change wrote has that from another one.
+      const without = mergeVersions(this.identity, 'yield', [change.after, change.before, base])
+      this.forget({ before: base, after: without.value }, [change])
+      base = this.apply(change, base).value
+    }
+  }
+
   /** The change that a recipe makes from `before`, or its original change if that cannot be told. */
   private rerun(change: Change, before: unknown): Change {
     const again = this.tryRecipe(change, change.before)
@@ -66,11 +75,12 @@ export class Rebaser {
     if (!after) return change
     if (this.identity.equal(again, change.after)) return { before, after }
     // The recipe reads a clock or makes an id. What it wrote that way stays as it first was.
-    const patches = this.diff(again, after)
+    const unsteady = this.diff(again, change.after).map(({ path }) => path)
+    const patches = this.diff(again, after).filter(
+      ({ path }) => !unsteady.some((other) => this.identity.equal(other, path)),
+    )
     if (!patches.every(writesField)) return change
-    const isSteady = ({ path }: Patch) =>
-      Object.is(readPath(again, path), readPath(change.after, path))
-    return { before, after: applyPatches(change.after, patches.filter(isSteady)) }
+    return { before, after: applyPatches(change.after, patches) }
   }
 
   /** Runs a recipe in an update that never commits, so that the writes that join it come to nothing. */

@@ -1,4 +1,11 @@
-import { applyJsonPatch, applyPatches, diff, ImmutableMap, ImmutableVector, toJsonPatch } from 'varve'
+import {
+  applyJsonPatch,
+  applyPatches,
+  diff,
+  ImmutableMap,
+  ImmutableVector,
+  toJsonPatch,
+} from 'varve'
 import { describe, expect, it } from 'vitest'
 
 const [a, b, c] = ['a', 'b', 'c'].map((id) => ({ id, cards: [id] }))

@@ -11,7 +11,10 @@ function editor() {
       draft.selection = []
     })
   const shown = () =>
-    `${store.get().shapes.map(({ id }) => id).join('')}:${store.get().selection.join('')}`
+    `${store
+      .get()
+      .shapes.map(({ id }) => id)
+      .join('')}:${store.get().selection.join('')}`
   return { store, select, removeSelected, shown }
 }
 

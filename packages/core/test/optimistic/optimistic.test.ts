@@ -195,7 +195,13 @@ describe('beside a history', () => {
     await refused.refuse()
     expect(history.get().entries.map(({ label }) => label)).toEqual([undefined, 'good', 'zoom'])
     const seen = []
-    store.subscribe(() => seen.push(rows().map(({ title }) => title).join()))
+    store.subscribe(() =>
+      seen.push(
+        rows()
+          .map(({ title }) => title)
+          .join(),
+      ),
+    )
     while (history.undo());
     while (history.redo());
     expect(seen).toEqual(['a,good', 'a,b', 'a,good', 'a,good'])
@@ -217,6 +223,19 @@ describe('beside a history', () => {
     history.undo()
     server.receive([post('a'), post('b', { likes: 1 })])
     expect(rows()).toEqual([post('a'), post('b', { likes: 1 })])
+  })
+
+  it('counts that were undone and redone are kept apart under a refetch', async () => {
+    const { store, server, start, rows } = setUp()
+    const history = createHistory(store)
+    const [first] = [start(like('a')), start(like('a'))]
+    history.undo()
+    history.undo()
+    history.redo()
+    server.receive([post('a', { likes: 10 }), post('b')])
+    expect(rows()[0].likes).toBe(11)
+    await first.refuse()
+    expect(rows()[0].likes).toBe(10)
   })
 
   it('a later edit of the same field can be undone after the first is refused', async () => {
@@ -279,7 +298,12 @@ describe.each([
           like: ifThere(like(id)),
           rename: ifThere(rename(id, `title${step}`)),
           add: (posts) => void posts.push(post(`new${step}`)),
-          remove: ifThere((posts) => posts.splice(posts.findIndex((row) => row.id === id), 1)),
+          remove: ifThere((posts) =>
+            posts.splice(
+              posts.findIndex((row) => row.id === id),
+              1,
+            ),
+          ),
         }[kind]
         const waiting = edits.filter(({ isAnswered }) => !isAnswered)
         const edit = waiting[n % waiting.length]
