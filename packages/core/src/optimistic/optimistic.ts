@@ -123,7 +123,9 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
       const change = layer.isUndone ? layer : { before: layer.after, after: layer.before }
       return identity.equal(rebaser.apply(change, previous).value, state)
     }
-    const edit = layers.filter((layer) => layer.isPending && leadsThere(layer)).pop()
+    // Of several edits that would explain it, undo takes the newest and redo the oldest.
+    const fitting = layers.filter((layer) => layer.isPending && leadsThere(layer))
+    const edit = fitting.filter(({ isUndone }) => !isUndone).pop() ?? fitting[0]
     if (!edit || identity.equal(previous, state)) return
     catchUp(previous)
     edit.isUndone = !edit.isUndone
