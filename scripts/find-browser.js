@@ -1,4 +1,4 @@
-// Finds the Chrome or Chromium that browser tests and benchmarks drive.
+// Finds the browsers that browser tests and benchmarks drive.
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 
@@ -9,9 +9,12 @@ const names = [
   'google-chrome-stable',
   'chrome.exe',
 ]
-const { CHROME_PATH, PATH = '', PROGRAMFILES, LOCALAPPDATA } = process.env
+const { CHROME_PATH, FIREFOX_PATH, PATH = '', PROGRAMFILES, LOCALAPPDATA } = process.env
 
-const onPath = PATH.split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)))
+const onPath = (files) =>
+  PATH.split(delimiter).flatMap((folder) => files.map((file) => join(folder, file)))
+const firstFound = (given, places) => (given ? [given] : places).find((path) => existsSync(path))
+
 const usualPlaces = [
   '/usr/bin/chromium',
   '/opt/google/chrome/chrome',
@@ -23,9 +26,19 @@ const usualPlaces = [
     .map((folder) => join(folder, 'Google', 'Chrome', 'Application', 'chrome.exe')),
 ]
 
-export const browserPath = (CHROME_PATH ? [CHROME_PATH] : [...onPath, ...usualPlaces]).find(
-  (path) => existsSync(path),
-)
+export const browserPath = firstFound(CHROME_PATH, [...onPath(names), ...usualPlaces])
+
+export const firefoxPath = firstFound(FIREFOX_PATH, [
+  ...onPath(['firefox-esr', 'firefox', 'firefox.exe']),
+  '/Applications/Firefox.app/Contents/MacOS/firefox',
+  ...(PROGRAMFILES ? [join(PROGRAMFILES, 'Mozilla Firefox', 'firefox.exe')] : []),
+])
+
+export const NO_FIREFOX =
+  (FIREFOX_PATH
+    ? `FIREFOX_PATH names ${FIREFOX_PATH}, which does not exist.`
+    : 'No Firefox was found.') +
+  ' Install it (apt install firefox-esr), or set FIREFOX_PATH to its executable.'
 
 export const NO_BROWSER =
   (CHROME_PATH

@@ -1,17 +1,28 @@
 import { chromium } from 'playwright-core'
 import { describe, it } from 'vitest'
 import { browserPath, launchOptions, NO_BROWSER } from '../../scripts/find-browser.js'
+import { drivers } from './persist/drivers.js'
 
 export const launchBrowser = () => chromium.launch(launchOptions)
 
-/** `describe` for tests that need a browser. Without one they are skipped, or fail in CI. */
-export function describeInBrowser(name: string, tests: () => void) {
-  if (browserPath) return describe(name, tests)
+function describeUnless(missing: string | false, name: string, tests: () => void) {
+  if (!missing) return describe(name, tests)
   if (process.env.CI === 'true') {
     return it(name, () => {
-      throw new Error(NO_BROWSER)
+      throw new Error(missing)
     })
   }
-  process.stderr.write(`Skipping "${name}". ${NO_BROWSER}\n`)
+  process.stderr.write(`Skipping "${name}". ${missing}\n`)
   return it.skip(name)
+}
+
+/** `describe` for tests that need a browser. Without one they are skipped, or fail in CI. */
+export const describeInBrowser = (name: string, tests: () => void) =>
+  describeUnless(!browserPath && NO_BROWSER, name, tests)
+
+/** The same, once for each of the drivers. `vitest -t Firefox` picks one. */
+export function describeInEachBrowser(name: string, tests: (driver) => void) {
+  for (const driver of drivers) {
+    describeUnless(driver.missing, `${name} in ${driver.name}`, () => tests(driver))
+  }
 }

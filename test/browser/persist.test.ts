@@ -1,11 +1,11 @@
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest'
-import { describeInBrowser, launchBrowser } from './browser'
+import { describeInEachBrowser } from './browser'
 import { servePage } from './persist/serve'
 
-describeInBrowser('persist in a browser', () => {
+describeInEachBrowser('persist', (driver) => {
   let server, browser, context
   beforeAll(async () => {
-    ;[server, browser] = await Promise.all([servePage(), launchBrowser()])
+    ;[server, browser] = await Promise.all([servePage(), driver.launch()])
   })
   afterAll(async () => {
     await browser?.close()
@@ -13,7 +13,6 @@ describeInBrowser('persist in a browser', () => {
   })
   beforeEach(async () => {
     context = await browser.newContext()
-    context.setDefaultTimeout(120_000)
   })
   afterEach(() => context.close())
 

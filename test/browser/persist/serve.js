@@ -1,12 +1,11 @@
 import { build } from 'esbuild'
 import { createServer } from 'node:http'
-import type { AddressInfo } from 'node:net'
 import { fileURLToPath } from 'node:url'
 
-/** Bundles page.ts from source and serves it on a free port. `/sandboxed` has no storage. */
-export async function servePage() {
+/** Bundles a page of this folder from source and serves it on a free port. `/sandboxed` has no storage. */
+export async function servePage(page = 'page.ts') {
   const { outputFiles } = await build({
-    entryPoints: [fileURLToPath(new URL('page.ts', import.meta.url))],
+    entryPoints: [fileURLToPath(new URL(page, import.meta.url))],
     bundle: true,
     write: false,
     target: 'es2022',
@@ -22,9 +21,9 @@ export async function servePage() {
     response.setHeader('content-type', 'text/html')
     response.end('<!doctype html><link rel="icon" href="data:,"><script src="/page.js"></script>')
   })
-  await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve))
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve))
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
+    url: `http://127.0.0.1:${server.address().port}/`,
     close() {
       server.closeAllConnections()
       server.close()

@@ -1,0 +1,67 @@
+// Firefox behind the interface of test/browser/persist/drivers.js.
+import puppeteer from 'puppeteer-core'
+
+const PREFERENCES = {
+  // These keep the browser from calling home. The tests' server has a numeric address.
+  'network.dns.disabled': true,
+  'network.trr.mode': 5,
+  // A tab behind another keeps its timers, as Playwright has it in Chromium.
+  'dom.min_background_timeout_value': 4,
+  'dom.timeout.enable_budget_timer_throttling': false,
+}
+
+function asPage(page) {
+  const { goto, reload, evaluate, close, on } = page
+  const bound = Object.entries({ goto, reload, evaluate, close, on }).map(([name, method]) => [
+    name,
+    method.bind(page),
+  ])
+  return {
+    ...Object.fromEntries(bound),
+    waitForEvent: (name) => new Promise((resolve) => page.once(name, resolve)),
+  }
+}
+
+function asContext(context, close, timeout) {
+  const scripts = []
+  return {
+    addInitScript: (script) => void scripts.push(script),
+    async newPage() {
+      const page = await context.newPage()
+      page.setDefaultTimeout(timeout)
+      for (const script of scripts) await page.evaluateOnNewDocument(script)
+      return asPage(page)
+    },
+    close,
+  }
+}
+
+const start = (executablePath, timeout, userDataDir) =>
+  puppeteer.launch({
+    browser: 'firefox',
+    executablePath,
+    userDataDir,
+    timeout,
+    extraPrefsFirefox: PREFERENCES,
+  })
+
+export async function launch(executablePath, timeout) {
+  const browser = await start(executablePath, timeout)
+  return {
+    async newContext() {
+      const context = await browser.createBrowserContext()
+      return asContext(context, () => context.close(), timeout)
+    },
+    close: () => browser.close(),
+  }
+}
+
+export async function launchOnProfile(executablePath, timeout, profile) {
+  const browser = await start(executablePath, timeout, profile)
+  const child = browser.process()
+  const exited = new Promise((resolve) => child.once('exit', resolve))
+  return {
+    ...asContext(browser.defaultBrowserContext(), () => browser.close(), timeout),
+    kill: () => (child.kill('SIGKILL'), exited),
+  }
+}
