@@ -1,5 +1,6 @@
 import { shallowEqual, type Cursor, type Readable } from '@varve/core'
-import { useCallback, useMemo, useRef, useSyncExternalStore } from 'react'
+import { useMemo, useRef } from 'react'
+import { useSubscription } from './use-subscription'
 
 type Select = (value: unknown) => unknown
 type Equals = (a: unknown, b: unknown) => boolean
@@ -31,7 +32,6 @@ export function useStore<T, S = T>(
 ): S
 export function useStore(given: Source, select?: Select, equals?: Equals): unknown {
   const source = useStableSource(given)
-  const subscribe = useCallback((onChange: () => void) => source.subscribe(onChange), [source])
   // Outlives an inline selector, so that an equal result keeps its identity across renders.
   const last = useRef<Picked>(undefined)
 
@@ -55,5 +55,5 @@ export function useStore(given: Source, select?: Select, equals?: Equals): unkno
     return [() => pick(source.get()), () => pick(rendered())]
   }, [source, select, equals])
 
-  return useSyncExternalStore(subscribe, getSnapshot, getServerSnapshot)
+  return useSubscription(source, getSnapshot, getServerSnapshot)
 }
