@@ -8,6 +8,7 @@ export const CONTENDERS = {
   btree: { label: 'sorted-btree', kind: 'immutable' },
   zustand: { label: 'Zustand', kind: 'immutable' },
   recompute: { label: 'Plain recompute', kind: 'immutable' },
+  'tanstack-query': { label: 'TanStack Query', kind: 'immutable' },
   'sorted-set': { label: 'SortedSet handle', kind: 'mutable' },
   array: { label: 'Array', kind: 'mutable' },
   mobx: { label: 'MobX', kind: 'mutable' },

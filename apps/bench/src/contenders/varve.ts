@@ -23,6 +23,7 @@ import { bundleSize } from '../scenarios/bundle'
 import * as data from '../scenarios/data'
 import { idsAndScores, makeRows, rowPicker, type Row } from '../scenarios/data'
 import { hashedScenarios, sortedScenarios, withValues } from '../scenarios/keyed'
+import { mergeScenarios } from '../scenarios/merge'
 import { BUILDS, retained } from '../scenarios/memory'
 import { operation } from '../scenarios/operation'
 import { plainScenarios, rescore, type Produce } from '../scenarios/recipes'
@@ -177,6 +178,7 @@ export const scenarios: Scenarios = {
     bundleSize(`export { createStore, ImmutableVector } from 'varve'
       export { useStore } from 'varve/react'`),
 
+  ...mergeScenarios,
   ...plainScenarios(produce as Produce),
   ...sequenceScenarios<ImmutableVector<number>>({
     from: (items) => ImmutableVector.from(items),

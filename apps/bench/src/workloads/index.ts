@@ -1,11 +1,13 @@
 import type { Group } from '../types'
 import { inBrowser } from './browser'
 import { buffers, mapsAndSets, vectors } from './collections'
+import { merging } from './rows'
 import { change, development, memory, plainData, updates, wholePath } from './store'
 
 export const groups: readonly Group[] = [
   updates,
   change,
+  merging,
   wholePath,
   vectors,
   ...mapsAndSets,
