@@ -1,9 +1,10 @@
-import { checkDepth } from './errors'
+import { checkDescent, checkOverflow } from './errors'
 import { isObject, isOpaque, isRecord } from './plain'
 import { protocolOf } from './protocol'
 
 // Shared by nested calls, which reach each other through the `equals` methods of collections.
 let depth = 0
+const ancestors: unknown[] = []
 
 /** False for a subclass with methods or getters, which may stand for private state. */
 function showsAll(value: object): boolean {
@@ -43,7 +44,7 @@ function equalInstances(a: object, b: object): boolean {
     return a.length === b.length && a.every((byte, index) => byte === b[index])
   }
   const parts = partsOf(a)
-  return !!parts && deepEqual(parts, partsOf(b))
+  return !!parts && equalContents(parts, partsOf(b) ?? [])
 }
 
 function equalContents(a: object, b: object): boolean {
@@ -80,9 +81,14 @@ export function deepEqual(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true
   if (!isObject(a) || !isObject(b) || isOpaque(a) || isOpaque(b)) return false
   try {
-    checkDepth(++depth)
+    checkDescent(ancestors, ++depth, a, b)
     return equalContents(a, b)
+  } catch (error) {
+    checkOverflow(error)
+    throw error
   } finally {
+    // The list must not keep the values alive.
+    ancestors[2 * depth] = ancestors[2 * depth + 1] = undefined
     depth--
   }
 }

@@ -58,3 +58,40 @@ export function checkDepth(depth: number) {
     )
   }
 }
+
+/**
+ * `checkDepth` that ends a cycle within two rounds, not after 1,000. A walk calls it at every level
+ * with one list of its own, and with the container or the two versions that it is about to enter.
+ */
+export function checkDescent(ancestors: unknown[], depth: number, a: unknown, b?: unknown) {
+  // Floyd's method: on a cycle, some level comes to repeat the one half as deep.
+  const halfway = depth & ~1
+  checkDepth(depth && ancestors[halfway] === a && ancestors[halfway + 1] === b ? Infinity : depth)
+  ancestors[2 * depth] = a
+  ancestors[2 * depth + 1] = b
+}
+
+/**
+ * Throws `too-deep` if the error says that the call stack is full. A level of some containers takes
+ * many calls, so the stack can run out before the limit does.
+ */
+export function checkOverflow(error: unknown) {
+  // The first wording is V8's, Safari's and Hermes's, and the second is Firefox's.
+  if (error instanceof Error && /^(Maximum call stack|too much recursion)/.test(error.message)) {
+    throw new VarveError(
+      'too-deep',
+      'This value nests too deeply for the call stack. Wrap that part in opaque().',
+      { cause: error },
+    )
+  }
+}
+
+/** Runs a walk over nested data that changes nothing, with `checkOverflow` for its errors. */
+export function withinStack<T>(walk: () => T): T {
+  try {
+    return walk()
+  } catch (error) {
+    checkOverflow(error)
+    throw error
+  }
+}

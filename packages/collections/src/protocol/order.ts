@@ -1,6 +1,6 @@
 import { refuse } from './checks'
 import { warnOfUnknownOptions } from './development'
-import { VarveError } from './errors'
+import { checkOverflow, VarveError } from './errors'
 import { isObject } from './plain'
 
 /** Negative when `a` comes first, positive when `b` does, and zero when they are the same key. */
@@ -47,7 +47,12 @@ export function defaultCompare(a: unknown, b: unknown): number {
   } else if (typeof a === 'bigint' && typeof b === 'bigint') {
     return a < b ? -1 : a === b ? 0 : 1
   } else if (Array.isArray(a) && Array.isArray(b)) {
-    return compareTuples(a, b)
+    try {
+      return compareTuples(a, b)
+    } catch (error) {
+      checkOverflow(error)
+      throw error
+    }
   } else if (a instanceof Date && b instanceof Date) {
     const gap = a.getTime() - b.getTime()
     if (!Number.isNaN(gap)) return gap

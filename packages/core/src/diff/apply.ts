@@ -1,4 +1,4 @@
-import { isObject } from '@varve/collections/protocol'
+import { isObject, withinStack } from '@varve/collections/protocol'
 import { Editor, forEachExplained, refuse } from './editor'
 import { show } from '../value/show'
 import { undrafted } from '../draft/undrafted'
@@ -62,5 +62,5 @@ export function applyPatches<T>(base: T, patches: readonly (Patch | MovePatch)[]
     if (patch.op === 'replace' || editor === root) editor.replace(key, value)
     else editor.add(key, value, patch.index)
   })
-  return root.read(0) as T
+  return withinStack(() => root.read(0) as T)
 }

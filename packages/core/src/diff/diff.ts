@@ -1,5 +1,6 @@
 import {
-  checkDepth,
+  checkDescent,
+  withinStack,
   deepEqual,
   defaultCompare,
   isObject,
@@ -24,6 +25,7 @@ import type { MovePatch, Patch } from './patch'
 class Comparison {
   readonly patches: Patch[] = []
   private readonly path: unknown[] = []
+  private readonly ancestors: unknown[] = []
 
   constructor(private readonly identity: Identity) {}
 
@@ -34,7 +36,7 @@ class Comparison {
 
   private child(key: unknown, a: unknown, b: unknown) {
     if (Object.is(a, b)) return
-    checkDepth(this.path.push(key))
+    checkDescent(this.ancestors, this.path.push(key), a, b)
     this.values(a, b)
     this.path.pop()
   }
@@ -220,8 +222,8 @@ export function diff(a: unknown, b: unknown, options?: DiffOptions): (Patch | Mo
   const comparison = new Comparison(identity)
   const after = undrafted(b)
   const [moves, before] = options?.moves
-    ? takeMoves(identity, undrafted(a), after)
+    ? withinStack(() => takeMoves(identity, undrafted(a), after))
     : [[], undrafted(a)]
-  if (!Object.is(before, after)) comparison.values(before, after)
+  if (!Object.is(before, after)) withinStack(() => comparison.values(before, after))
   return moves.length ? [...moves, ...comparison.patches] : comparison.patches
 }

@@ -1,4 +1,4 @@
-import { checkDepth, VarveError } from '@varve/collections/protocol'
+import { checkDepth, checkOverflow, VarveError } from '@varve/collections/protocol'
 import { openContainer, type Container } from '../value/containers'
 import { show } from '../value/show'
 
@@ -18,6 +18,7 @@ export function forEachExplained<T>(
   try {
     for (; position < list.length; position++) step(list[position] as T)
   } catch (cause) {
+    checkOverflow(cause)
     if (!(cause instanceof VarveError || cause instanceof RangeError)) throw cause
     const code = cause instanceof VarveError && cause.code !== 'unorderable' && cause.code
     const message = `${describe(list[position] as T, position)}: ${cause.message}`

@@ -1,5 +1,5 @@
 // Finds the moves between two versions and makes them, so that a plain diff can say the rest.
-import { checkDepth, isObject } from '@varve/collections/protocol'
+import { checkDescent, isObject } from '@varve/collections/protocol'
 import { pairBy, pairSame, type Identity } from '../merge/identity'
 import { match, type Slot } from '../merge/match'
 import { contentsOf } from '../value/contents'
@@ -48,10 +48,11 @@ interface End {
 function findMoves(identity: Identity, before: unknown, after: unknown): [End, End][] {
   const moves: [End, End][] = []
   const [departures, arrivals]: [End[], End[]] = [[], []]
+  const ancestors: unknown[] = []
   const walk = (a: unknown, b: unknown, depth: number, entry?: End) => {
     const layout = a !== b && sharedLayout(a, b)
     if (!layout || contentsOf(a)!.kind === 'set') return
-    checkDepth(depth)
+    checkDescent(ancestors, depth, a, b)
     const holder = new Holder(layout, layout === 'record' ? 0 : contentsOf(a)!.size, entry)
     const { old, now } = match(identity, layout, a, b)
     const endOf = (slot: Slot) => ({ holder, slot })

@@ -1,4 +1,4 @@
-import { isObject, VarveError } from '@varve/collections/protocol'
+import { isObject, VarveError, withinStack } from '@varve/collections/protocol'
 import { Editor, forEachExplained, refuse } from '../diff/editor'
 import { show } from '../value/show'
 import { undrafted } from '../draft/undrafted'
@@ -55,5 +55,5 @@ function perform(root: Editor, operation: JsonPatchOperation) {
 export function applyJsonPatch<T>(state: T, operations: readonly JsonPatchOperation[]): T {
   const root = Editor.around(undrafted(state))
   forEachExplained(undrafted(operations), describe, (operation) => perform(root, operation))
-  return root.read(0) as T
+  return withinStack(() => root.read(0) as T)
 }

@@ -1,4 +1,4 @@
-import { checkDepth, isObject, protocolOf, type VarveError } from '@varve/collections/protocol'
+import { checkDescent, isObject, protocolOf, type VarveError } from '@varve/collections/protocol'
 import { createLike, openContainer, type Container } from '../value/containers'
 import { contentsOf } from '../value/contents'
 import { sharedLayout, type Layout } from '../value/layout'
@@ -53,6 +53,8 @@ export class Merger {
   readonly conflicts: Conflict[] = []
   /** Whether a row left its place on one side and was touched on the other. It may have moved. */
   mayHaveMoves = false
+  private depth = 0
+  private readonly ancestors: unknown[] = []
 
   constructor(
     readonly identity: Identity,
@@ -67,7 +69,14 @@ export class Merger {
       this.mayHaveMoves ||= isObject(base)
       return theirs
     }
-    checkDepth(path.length)
+    checkDescent(this.ancestors, this.depth++, mine, theirs)
+    const value = this.bothChanged(path, versions)
+    this.depth--
+    return value
+  }
+
+  private bothChanged(path: Path, versions: Versions): unknown {
+    const [base, mine, theirs] = versions
     const { identity, stance } = this
     const layout = sharedLayout(mine, theirs)
     const isOneRow =

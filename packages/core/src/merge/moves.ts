@@ -1,6 +1,7 @@
 // Settles the rows that one side moved to another container and the other side touched, by rewriting
 // both sides: the merged row goes where it was moved to, and the other side lets go of its version.
 // What remains can be merged container by container.
+import { withinStack } from '@varve/collections/protocol'
 import { openContainer } from '../value/containers'
 import type { Identity } from './identity'
 import { ABSENT, Merger, type Conflict, type Stance, type Versions } from './merger'
@@ -162,7 +163,7 @@ interface Result {
 /** Merges three versions. Rows are followed between containers only if that could matter. */
 export function mergeVersions(identity: Identity, stance: Stance, versions: Versions): Result {
   const merger = new Merger(identity, stance)
-  const value = merger.value([], ...versions)
-  const across = merger.mayHaveMoves && mergeAcross(identity, stance, versions)
+  const value = withinStack(() => merger.value([], ...versions))
+  const across = merger.mayHaveMoves && withinStack(() => mergeAcross(identity, stance, versions))
   return across || { value, conflicts: merger.conflicts }
 }

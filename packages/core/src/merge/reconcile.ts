@@ -1,5 +1,6 @@
 import {
-  checkDepth,
+  checkDescent,
+  withinStack,
   isObject,
   protocolOf,
   refuse,
@@ -63,6 +64,7 @@ const modelOf = (container: unknown) =>
 /** One walk over fresh data, which puts the old objects in wherever they are equal. */
 export class Reconciler {
   private depth = 0
+  private readonly ancestors: unknown[] = []
 
   /** `converts` says whether a container takes the type of the old one. */
   constructor(
@@ -71,11 +73,15 @@ export class Reconciler {
   ) {}
 
   value(old: unknown, fresh: unknown): unknown {
+    return withinStack(() => this.part(old, fresh))
+  }
+
+  private part(old: unknown, fresh: unknown): unknown {
     if (old === fresh || !isObject(old) || !isObject(fresh)) return fresh
     const isModel = old instanceof Model
     if (isModel) old = (old as Model).value
     if (!isObject(old) || (isModel && !this.converts)) return fresh
-    checkDepth(++this.depth)
+    checkDescent(this.ancestors, ++this.depth, old, fresh)
     const kind = kindOf(old)
     const result =
       kind && kind !== RECORD
@@ -102,7 +108,7 @@ export class Reconciler {
       let value = fresh[key]
       const before = old[key]
       if (isObject(value) && isObject(before) && Object.hasOwn(old, key)) {
-        const shared = this.value(isModel ? new Model(before) : before, value)
+        const shared = this.part(isModel ? new Model(before) : before, value)
         if (shared !== value) putField((copy ??= copyFields(fresh)), key, (value = shared))
       }
       isEqual &&= Object.is(value, before) && (value !== undefined || Object.hasOwn(old, key))
@@ -143,8 +149,8 @@ export class Reconciler {
       return build(
         freshItems().map((item) =>
           mine.kind === 'map'
-            ? [(item as Entry)[0], this.value(model, (item as Entry)[1])]
-            : this.value(model, item),
+            ? [(item as Entry)[0], this.part(model, (item as Entry)[1])]
+            : this.part(model, item),
         ),
       )
     }
@@ -201,13 +207,13 @@ export class Reconciler {
         }
         before = byId.get(id)
       }
-      rows[index] = this.value(before ?? model, row)
+      rows[index] = this.part(before ?? model, row)
       hasStrays ||= id === undefined && rows[index] !== before
     }
     if (!hasStrays || (old.length === 1 && fresh.length === 1)) return rows
     // A row with no id that is not as the old one in its place may be an old one from elsewhere.
     for (const { index, partner } of match(identity, 'sequence', old, rows).now) {
-      if (partner && partner.index !== index) rows[index] = this.value(partner.value, fresh[index])
+      if (partner && partner.index !== index) rows[index] = this.part(partner.value, fresh[index])
     }
     return rows
   }
@@ -221,10 +227,10 @@ export class Reconciler {
     const originals = new Map(pairs)
     return fresh.map((entry) => {
       const original = originals.get(entry)
-      const key = original ? this.value(original[0], entry[0]) : entry[0]
+      const key = original ? this.part(original[0], entry[0]) : entry[0]
       if (isSet) return [key, key]
       const before = original ? original[1] : readKeyIfOrderable(container, key)
-      return [key, this.value(before ?? model, entry[1])]
+      return [key, this.part(before ?? model, entry[1])]
     })
   }
 

@@ -1,7 +1,7 @@
 // Follows rows from one container to another. A row that left one place and a row that entered
 // another are one row if they are the same by the usual rule. But each table may count its ids
 // from one, so across containers an id needs the row's name or its shape to back it.
-import { checkDepth, isObject } from '@varve/collections/protocol'
+import { checkDescent, isObject } from '@varve/collections/protocol'
 import { contentsOf } from '../value/contents'
 import { sharedLayout } from '../value/layout'
 import { isReplaced, pairBy, pairSame, type Identity } from './identity'
@@ -76,10 +76,11 @@ function rowsInside<T extends Entry>(
   make: (outer: T, entry: Entry) => T | undefined,
 ): T[] {
   const rows: T[] = []
+  const ancestors: unknown[] = []
   const visit = (outer: T, depth: number) => {
     const contents = contentsOf(outer.value)
     if (!contents || contents.kind === 'set') return
-    checkDepth(depth)
+    checkDescent(ancestors, depth, outer.value)
     const names = contents.kind === 'record' && Reflect.ownKeys(outer.value as object)
     let index = -1
     for (const [key, value] of contents.entries()) {
@@ -101,11 +102,12 @@ export function trace(identity: Identity, base: unknown, version: unknown) {
   const fates = new Map<string, Fate>()
   let departures: Fate[] = []
   let arrivals: Place[] = []
+  const ancestors: unknown[] = []
 
   function walk(source: unknown, home: Place, depth: number) {
     const layout = source !== home.value && sharedLayout(source, home.value)
     if (!layout || contentsOf(source)!.kind === 'set') return
-    checkDepth(depth)
+    checkDescent(ancestors, depth, source, home.value)
     const { old, now } = match(identity, layout, source, home.value)
     const continues = (before?: Slot, after?: Slot) =>
       isObject(before?.value) &&

@@ -3,6 +3,7 @@ import {
   isRecord,
   refuse,
   VarveError,
+  withinStack,
   type Collection,
   type Compare,
   type Protocol,
@@ -19,6 +20,11 @@ const SPECIAL_NUMBERS: readonly unknown[] = ['NaN', 'Infinity', '-Infinity', '-0
 const isFields = (data: unknown): data is Fields => isObject(data) && !Array.isArray(data)
 
 const orUndefined = (value: unknown) => (value === LEAVE_OUT ? undefined : value)
+
+function putField(record: Fields, key: string, value: unknown) {
+  if (value === LEAVE_OUT) delete record[key]
+  else record[key] = value
+}
 
 const invalid = (reason: string, cause?: unknown) =>
   new VarveError('invalid-data', `Cannot deserialize: ${reason}`, { cause })
@@ -65,7 +71,7 @@ class Reader {
     this.trail.checkDepth(depth)
     const row = { ...blank }
     for (let index = 0; index < keys.length; index++) {
-      this.field(row, keys[index]!, data[index + 1], depth)
+      putField(row, keys[index]!, this.child(keys[index], data[index + 1], depth))
     }
     return row
   }
@@ -76,12 +82,6 @@ class Reader {
     return this.read(data, depth + 1)
   }
 
-  private field(record: Fields, key: string, data: unknown, depth: number) {
-    const value = this.child(key, data, depth)
-    if (value === LEAVE_OUT) delete record[key]
-    else record[key] = value
-  }
-
   private malformed(tag: string, depth: number) {
     return this.trail.fault('invalid-data', depth, `the contents of ${quote(tag)} are malformed.`)
   }
@@ -89,7 +89,7 @@ class Reader {
   private fields(data: Fields, depth: number): Fields {
     this.trail.checkDepth(depth)
     for (const key of Object.keys(data)) {
-      if (isObject(data[key])) this.field(data, key, data[key], depth)
+      if (isObject(data[key])) putField(data, key, this.child(key, data[key], depth))
     }
     return data
   }
@@ -300,5 +300,5 @@ export function deserializeWith(text: string, options: SerializeOptions, revive?
   ) {
     throw invalid('the text is JSON, but serialize did not write it.')
   }
-  return orUndefined(new Reader(checked, shapes, revive).read(value, 0))
+  return orUndefined(withinStack(() => new Reader(checked, shapes, revive).read(value, 0)))
 }

@@ -7,7 +7,13 @@ import {
   SortedMap,
   SortedSet,
 } from '@varve/collections'
-import { MAX_DEPTH, protocolOf, VarveError, type Protocol } from '@varve/collections/protocol'
+import {
+  checkOverflow,
+  MAX_DEPTH,
+  protocolOf,
+  VarveError,
+  type Protocol,
+} from '@varve/collections/protocol'
 
 /** The newest version. A text that has none of its tags says 1, so that older releases read it. */
 export const FORMAT_VERSION = 2
@@ -66,6 +72,7 @@ export class Trail {
     try {
       return run()
     } catch (cause) {
+      checkOverflow(cause)
       const reason = cause instanceof Error ? cause.message : String(cause)
       throw this.fault(code, depth, `${what} failed. ${reason}`, cause)
     }

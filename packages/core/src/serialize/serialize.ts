@@ -4,6 +4,7 @@ import {
   isRecord,
   MAX_DEPTH,
   protocolOf,
+  withinStack,
   type Collection,
   type Protocol,
   type VarveError,
@@ -300,12 +301,11 @@ export function serializeWith(
 ): string {
   const checked = readOptions(options)
   const writer = new Writer(checked, hooks)
-  const data = writer.child(undefined, value, -1, false)
+  const data = withinStack(() => writer.child(undefined, value, -1, false))
   const shapes = writer.shapes.length > 0 ? writer.shapes : undefined
-  const text = JSON.stringify({ varve: writer.version, shapes, value: data }).replace(
-    /[<\u2028\u2029]/g,
-    (character) => ESCAPES[character]!,
-  )
+  const text = withinStack(() =>
+    JSON.stringify({ varve: writer.version, shapes, value: data }),
+  ).replace(/[<\u2028\u2029]/g, (character) => ESCAPES[character]!)
   if (text.length > checked.maxLength) throw tooLarge(checked.maxLength)
   return text
 }

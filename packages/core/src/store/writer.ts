@@ -1,4 +1,5 @@
 import {
+  checkOverflow,
   deepEqual,
   isObject,
   refuse,
@@ -69,7 +70,14 @@ export class Writer {
   set(path: Path, value: unknown, label: Label) {
     if (this.#root) return this.#setInDraft(this.#root, path, value)
     const { level, notifier } = this
-    this.#commit(writePath(notifier.state, path, settle(value, level), level, publish), label)
+    let state
+    try {
+      state = writePath(notifier.state, path, settle(value, level), level, publish)
+    } catch (error) {
+      checkOverflow(error)
+      throw error
+    }
+    this.#commit(state, label)
   }
 
   begin(path: Path, label: Label): Transaction<object> {
