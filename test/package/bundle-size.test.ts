@@ -42,6 +42,12 @@ it.each([
   expect(await bundle(`export { ${name} } from 'varve'`)).toContain(telltale)
 })
 
+it('brings no collection with serialize, and all of them with deserialize', async () => {
+  const methods = /pushFront|symmetricDifference/
+  expect(await bundle("export { serialize } from 'varve'")).not.toMatch(methods)
+  expect(await bundle("export { deserialize } from 'varve'")).toMatch(methods)
+})
+
 it('leaves out what serves development alone', async () => {
   expect(await bundle(BASICS)).not.toMatch(/devtoolsFormatters|IMMUTABLE_|has no option/)
 })

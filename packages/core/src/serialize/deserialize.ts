@@ -8,7 +8,8 @@ import {
   type Compare,
   type Protocol,
 } from '@varve/collections/protocol'
-import { builtInProtocol, FORMAT_VERSION, IMMERABLE, isTag, quote, tooLarge, Trail } from './format'
+import { builtInProtocol } from './built-in'
+import { FORMAT_VERSION, IMMERABLE, isTag, quote, tooLarge, Trail } from './format'
 import { readOptions, registeredProtocol, type SerializeOptions } from './options'
 import { buildError, globalClass, isErrorKind, isPlatformName, platformValue } from './platform'
 import { LEAVE_OUT, type Revive } from './stand-ins'

@@ -1,19 +1,5 @@
 // What the writer and the reader share. docs/formats.md describes the format.
-import {
-  ImmutableMap,
-  ImmutableSet,
-  ImmutableVector,
-  List,
-  SortedMap,
-  SortedSet,
-} from '@varve/collections'
-import {
-  checkOverflow,
-  MAX_DEPTH,
-  protocolOf,
-  VarveError,
-  type Protocol,
-} from '@varve/collections/protocol'
+import { checkOverflow, MAX_DEPTH, VarveError } from '@varve/collections/protocol'
 
 /** The newest version. A text that has none of its tags says 1, so that older releases read it. */
 export const FORMAT_VERSION = 2
@@ -25,11 +11,15 @@ export const IMMERABLE = Symbol.for('immer-draftable')
 export const isTag = (first: unknown): first is string =>
   typeof first === 'string' && first[0] === '$'
 
-/** The protocol of a collection that needs no registration. */
-export const builtInProtocol = (name: string): Protocol | undefined =>
-  [ImmutableVector, ImmutableMap, ImmutableSet, SortedMap, SortedSet, List]
-    .map((type) => protocolOf(type.prototype))
-    .find((protocol) => protocol?.name === name)
+/** The collections that need no registration. The writer knows only their names, and bundles none. */
+export const BUILT_IN_NAMES = [
+  'ImmutableVector',
+  'ImmutableMap',
+  'ImmutableSet',
+  'SortedMap',
+  'SortedSet',
+  'List',
+] as const
 
 /** Quotes text from outside for a message, cut to a readable length. */
 export const quote = (text: string) =>

@@ -11,7 +11,7 @@ import {
 } from '@varve/collections/protocol'
 import { current, isDraft } from '../draft/produce'
 import {
-  builtInProtocol,
+  BUILT_IN_NAMES,
   FORMAT_VERSION,
   IMMERABLE,
   isTag,
@@ -36,6 +36,8 @@ interface Shape {
 
 type Fields = Record<string, unknown>
 
+const isBuiltIn = ({ name }: Protocol) => (BUILT_IN_NAMES as readonly string[]).includes(name)
+
 /**
  * Turns a value into data that `JSON.stringify` writes without loss. A level takes at most four
  * calls, so that the deepest legal value fits on the stack.
@@ -46,7 +48,6 @@ class Writer {
   private readonly shapeTrie: Shape = {}
   private readonly trail = new Trail('serialize')
   private readonly types: Map<unknown, Registered>
-  private readonly builtIn = new Set<Protocol>()
   /** The objects on the way to the one in hand, by depth. Later items are stale. */
   private readonly ancestors: object[] = []
   private written = 0
@@ -144,7 +145,7 @@ class Writer {
     }
     const protocol = protocolOf(value)
     if (!opaque) {
-      if (protocol && (registeredProtocol(type) || this.isBuiltIn(protocol))) {
+      if (protocol && (registeredProtocol(type) || isBuiltIn(protocol))) {
         const name = type?.name ?? protocol.name
         const head = this.head(value as Collection, protocol, name)
         const isMap = protocol.kind === 'map'
@@ -198,11 +199,6 @@ class Writer {
     }
     this.count(text.length)
     return [`$${name}`, text]
-  }
-
-  private isBuiltIn(protocol: Protocol): boolean {
-    if (!this.builtIn.has(protocol) && builtInProtocol(protocol.name)) this.builtIn.add(protocol)
-    return this.builtIn.has(protocol)
   }
 
   /** Gives `undefined` if the collection's comparator is not registered. */
