@@ -24,14 +24,17 @@ function editArray(array: unknown[], key: unknown, { op, value }: ImmerPatch) {
 
 function edit(draft: object, key: unknown, patch: ImmerPatch) {
   const { op, value } = patch
+  const { kind } = contentsOf(draft)!
   if (Array.isArray(draft)) editArray(draft, key, patch)
-  else if (draft instanceof Set) {
+  else if (kind === 'set') {
     // The key is a position, which Immer itself ignores.
     if (op === 'replace') refuse('a member of a Set is removed or added, not replaced.')
-    draft[op === 'add' ? 'add' : 'delete'](value)
-  } else if (draft instanceof Map) {
-    if (op === 'remove') draft.delete(key)
-    else draft.set(key, value)
+    if (!('value' in patch)) refuse('a patch for a Set names its member in "value".')
+    ;(draft as Set<unknown>)[op === 'add' ? 'add' : 'delete'](value)
+  } else if (kind === 'map') {
+    const map = draft as Map<unknown, unknown>
+    if (op === 'remove') map.delete(key)
+    else map.set(key, value)
   } else if (op === 'remove') Reflect.deleteProperty(draft, key as string)
   else if (key === '__proto__' && !Object.hasOwn(draft, key)) refuse('it would set a prototype.')
   else Reflect.set(draft, key as string, value)
@@ -48,8 +51,8 @@ function applyOne(holder: object, patch: ImmerPatch) {
     const child = contentsOf(parent)!.get(key) as object
     const kind = contentsOf(child)?.kind
     if (!kind) refuse(`there is nothing to look into before ${describe(next)}.`)
-    if (kind !== 'record' && ![Array, Map, Set].some((type) => child instanceof type)) {
-      // Immer wrote this for plain data that has since become a collection.
+    if (kind === 'sequence' && !Array.isArray(child) && depth === patch.path.length - 1) {
+      // Immer wrote this for an array that has since become a collection.
       const rest = { ...patch, path: patch.path.slice(depth) } as Patch
       const value = applyPatches(current(child), [rest])
       return edit(parent, key, { op: 'replace', path: [], value })

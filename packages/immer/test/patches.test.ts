@@ -1,6 +1,15 @@
 import fc from 'fast-check'
 import * as immer from 'immer'
-import { diff, ImmutableMap, ImmutableVector, opaque, produce } from 'varve'
+import { runInNewContext } from 'node:vm'
+import {
+  diff,
+  ImmutableMap,
+  ImmutableSet,
+  ImmutableVector,
+  opaque,
+  produce,
+  SortedSet,
+} from 'varve'
 import { applyImmerPatches, toImmerPatches } from 'varve/immer'
 import { describe, expect, test } from 'vitest'
 
@@ -135,6 +144,25 @@ describe('applyImmerPatches', () => {
   })
 
   test.each([
+    ['an ImmutableSet', (items) => ImmutableSet.from(items), (pairs) => ImmutableMap.from(pairs)],
+    ['a SortedSet', (items) => SortedSet.from(items), (pairs) => new Map(pairs)],
+    ['a Set from another realm', ...runInNewContext('[(x) => new Set(x), (x) => new Map(x)]')],
+  ])("takes the member of %s from a patch's value, not from its position", (_, setOf, mapOf) => {
+    const stateOf = (set, map) => ({ byId: map([['a', { tags: set([1, 0]) }]]) })
+    const plain = stateOf(
+      (items) => new Set(items),
+      (pairs) => new Map(pairs),
+    )
+    const [, patches] = immer.produceWithPatches(plain, (d) => {
+      d.byId.get('a').tags.add(7).delete(1)
+      d.byId.set('b', null)
+    })
+    const { byId } = applyImmerPatches(stateOf(setOf, mapOf), patches)
+    expect([[...byId.get('a').tags], byId.get('b')]).toEqual([[0, 7], null])
+  })
+
+  test.each([
+    [{ op: 'remove', path: ['tags', 0] }, /names its member/],
     [{ op: 'move', path: ['list'] }, /a patch is/],
     [null, /a patch is/],
     [{ op: 'remove', path: [] }, /whole value/],
@@ -149,7 +177,7 @@ describe('applyImmerPatches', () => {
     [{ op: 'add', path: ['__proto__'], value: { admin: true } }, /prototype/],
     [{ op: 'remove', path: ['rows', 3] }, /\["rows", 3\]: index 3 is out of range/],
   ])('refuses %j and applies nothing', (patch, reason) => {
-    const base = { list: [], rows: ImmutableVector.empty() }
+    const base = { list: [], rows: ImmutableVector.empty(), tags: ImmutableSet.of(0) }
     const apply = () => applyImmerPatches(base, [{ op: 'add', path: ['list', 0], value: 1 }, patch])
     expect(apply).toThrow(reason)
     expect(apply).toThrow(
