@@ -1,5 +1,6 @@
 import { VarveError } from '@varve/collections/protocol'
 import { readPath, type Path } from '../value/path'
+import { openBatches } from './open-batches'
 import { PathTree } from './path-tree'
 import type { Listener } from './readable'
 import type { Commit, WriteInfo } from './types'
@@ -27,6 +28,7 @@ interface Version {
   readonly number: number
   /** How many writes from listeners led to this one. */
   readonly chain: number
+  readonly rechecks?: Set<() => void>
 }
 
 /** Holds a store's state, and tells everyone of each version, in order. */
@@ -90,15 +92,23 @@ export class Notifier {
   batch(run: () => void) {
     const before = this.#number
     let failure: { error: unknown } | undefined
+    const rechecks = new Set<() => void>()
     this.#batches++
+    openBatches.push(rechecks)
     try {
       run()
     } catch (error) {
       // What was committed before the error stands, so it is still announced.
       failure = { error }
     }
+    openBatches.pop()
     if (!--this.#batches && this.#number !== before) {
-      this.#toAnnounce.push({ state: this.state, number: this.#number, chain: this.#chain })
+      this.#toAnnounce.push({
+        state: this.state,
+        number: this.#number,
+        chain: this.#chain,
+        rechecks,
+      })
     }
     this.#drain(failure)
     if (failure) throw failure.error
@@ -131,7 +141,7 @@ export class Notifier {
     })
   }
 
-  #announce({ state, number, chain }: Version) {
+  #announce({ state, number, chain, rechecks }: Version) {
     const before = this.#announced
     const deliver = (subscriber: Subscriber, value: unknown) => {
       const previous = subscriber.value
@@ -142,6 +152,7 @@ export class Notifier {
     this.#announced = state
     this.#chain = chain + 1
     this.#subscribers.walk(state, before, deliver)
+    if (rechecks) for (const check of rechecks) this.#tell(check)
     if (!this.#late.size) return
     for (const [subscriber, path] of this.#late) {
       if (number >= subscriber.since) this.#late.delete(subscriber)

@@ -1,5 +1,6 @@
 import { checkCallback, isObject, warnOfUnknownOptions } from '@varve/collections/protocol'
 import { shallowEqual } from '../value/shallow-equal'
+import { openBatches } from './open-batches'
 import type { Readable, SubscribeOptions } from './types'
 
 export type Listener<T = unknown> = (value: T, previous: T) => void
@@ -46,11 +47,19 @@ export function createReadable<T>(
 ): Readable<T> {
   const subscribe = subscribeWith(get, (listener) => {
     let value = get()
-    return watch(() => {
+    let listening = true
+    const check = () => {
+      if (!listening) return
+      for (const rechecks of openBatches) rechecks.add(check)
       const previous = value
       value = get()
       if (!Object.is(value, previous)) listener(value, previous)
-    })
+    }
+    const stop = watch(check)
+    return () => {
+      listening = false
+      stop()
+    }
   })
   return getInitial ? { get, subscribe, getInitial } : { get, subscribe }
 }

@@ -38,6 +38,26 @@ describe('derive', () => {
     expect(compute).toHaveBeenCalledTimes(3)
   })
 
+  it.each([
+    ['a store', (a) => a.at(), (n) => ({ n })],
+    ['a cursor whose neighbour stays changed', (a) => a.at('n'), (n) => n],
+  ])('ends on the present value after a batch takes back a write to %s', (_, source, valueOf) => {
+    const [a, b] = [createStore({ n: 0 }), createStore(0)]
+    const first = source(a).get()
+    const sum = derive([source(a), b], (x, y) => (x.n ?? x) + y)
+    const [heard, heardByStopped] = [[], []]
+    sum.subscribe((value) => heard.push(value))
+    const stop = sum.subscribe((value) => heardByStopped.push(value))
+    a.batch(() => {
+      source(a).set(valueOf(10))
+      b.set(1)
+      stop()
+      a.at('other').set(1)
+      source(a).set(first)
+    })
+    expect([heard, heardByStopped]).toEqual([[11, 1], [11]])
+  })
+
   it('reads and watches a source once or twice, however many routes lead to it', () => {
     const get = vi.fn(() => 1)
     const watch = vi.fn(() => () => {})
