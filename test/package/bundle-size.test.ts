@@ -49,7 +49,9 @@ it('brings no collection with serialize, and all of them with deserialize', asyn
 })
 
 it('leaves out what serves development alone', async () => {
-  expect(await bundle(BASICS)).not.toMatch(/devtoolsFormatters|IMMUTABLE_|has no option/)
+  expect(await bundle(BASICS)).not.toMatch(
+    /devtoolsFormatters|IMMUTABLE_|has no option|ArrayDraft|nested field|The getter/,
+  )
 })
 
 it('leaves out the buffers that are not imported', async () => {

@@ -1,3 +1,4 @@
+import { BuiltInIterator } from '@varve/collections/protocol'
 import type { Backing } from '../backing/backing'
 
 /** A lazy, single-use iterator that can be read from both ends. Later edits do not show in it. */
@@ -9,13 +10,14 @@ export interface RangeIterator<T> extends IterableIterator<T> {
 }
 
 /** Holds a backing as a clone does, but only until it is used up or closed. */
-export class BackingIterator<T> implements RangeIterator<T> {
+export class BackingIterator<T> extends BuiltInIterator<T> implements RangeIterator<T> {
   #backing: Backing<T> | undefined
   #start: number
   #end: number
   #forward = true
 
   constructor(backing: Backing<T>, start = 0, end = backing.size) {
+    super()
     this.#backing = backing.share()
     this.#start = start
     this.#end = end
@@ -40,9 +42,5 @@ export class BackingIterator<T> implements RangeIterator<T> {
 
   toArray(): T[] {
     return [...this]
-  }
-
-  [Symbol.iterator](): this {
-    return this
   }
 }

@@ -14,6 +14,7 @@ import { capacityFor, checkSameClass } from '../buffer/checks'
 import { sequenceProtocol } from '../buffer/protocol'
 import { minStackDrafts } from './drafts'
 import { Minima } from './minima'
+import { pushAll } from './push'
 
 interface MinStackShape<T> extends Shape {
   readonly kind: 'sequence'
@@ -23,19 +24,6 @@ interface MinStackShape<T> extends Shape {
 }
 
 type Rebuilt<S extends Shape> = S extends Shape ? MinStack<NewValue<S>> : never
-
-/** Pushes all of the items or, if the order cannot place one, none. */
-function pushAll<T>(stack: MinStack<T>, items: readonly T[]) {
-  const minima = writable(stack, 0, 0) as Minima<T>
-  const { size } = minima
-  for (let index = 0; index < items.length; index++) minima.insert(0, items[index] as T)
-  try {
-    minima.catchUp()
-  } catch (error) {
-    while (minima.size > size) minima.remove(0)
-    throw error
-  }
-}
 
 /**
  * A stack that knows its least item: O(1) `push`, `pop`, `peek` and `getMin`. It iterates from the

@@ -1,3 +1,4 @@
+import { BuiltInIterator } from '../protocol/built-ins'
 import { childAt, Node } from './node'
 
 /** Puts the children of `branch` on a stack so that the first to be visited is on top. */
@@ -7,7 +8,7 @@ export function pushChildren(stack: Node[], branch: Node, downward?: boolean) {
 }
 
 /** Iterates a tree that does not change. It is a class because generators are far slower. */
-export class TreeIterator<T> implements IterableIterator<T> {
+export class TreeIterator<T> extends BuiltInIterator<T> {
   readonly #pending: Node[]
   readonly #yields: 'keys' | 'items' | 'entries'
   readonly #step: number
@@ -17,6 +18,7 @@ export class TreeIterator<T> implements IterableIterator<T> {
   #end = 0
 
   constructor(root: Node, yields: 'keys' | 'items' | 'entries', downward?: boolean) {
+    super()
     this.#pending = root.size ? [root] : []
     this.#yields = yields
     this.#step = downward ? -1 : 1
@@ -44,10 +46,6 @@ export class TreeIterator<T> implements IterableIterator<T> {
       value = this.#keys ? [this.#keys[offset], this.#items[offset]] : this.#items[offset]
     }
     return { value, done } as IteratorResult<T, undefined>
-  }
-
-  [Symbol.iterator]() {
-    return this
   }
 }
 

@@ -1,6 +1,7 @@
 import type { DraftAccess } from '../protocol/draft-access'
 
 interface Positioned {
+  has(key: unknown): boolean
   insert(index: number, key: unknown, value?: unknown): unknown
   move(key: unknown, index: number): unknown
 }
@@ -9,7 +10,9 @@ interface Positioned {
 export const positionDrafts = {
   insert(access: DraftAccess<Positioned>, index: number, key: unknown, value?: unknown) {
     key = access.keyFor(key)
-    return access.write([key, value]).insert(index, key, value)
+    // A key that is there already is refused, and must keep its draft.
+    const handle = access.peek().has(key) ? access.write() : access.writeAt(key, [key, value])
+    return handle.insert(index, key, value)
   },
   move: (access: DraftAccess<Positioned>, key: unknown, index: number) =>
     access.write().move(access.keyFor(key), index),

@@ -25,7 +25,7 @@ export interface Operand extends Iterable<unknown> {
   has(member: unknown): boolean
 }
 
-const isSetLike = (value: unknown): value is SetLike<unknown> =>
+export const isSetLike = (value: unknown): value is SetLike<unknown> =>
   isObject(value) &&
   typeof (value as SetLike<unknown>).size === 'number' &&
   typeof (value as SetLike<unknown>).has === 'function' &&

@@ -1,10 +1,19 @@
-import { checkCallback } from '../protocol/checks'
-import type { DraftAccess, DraftMethod, DraftRules } from '../protocol/draft-access'
-import { draftEntries, keyedDraftMethods } from '../protocol/keyed-drafts'
+import { checkCallback, isIterable } from '../protocol/checks'
+import {
+  accessOf,
+  type DraftAccess,
+  type DraftMethod,
+  type DraftRules,
+} from '../protocol/draft-access'
+import { iterateKeys, keyedDraftMethods, SET_ALGEBRA } from '../protocol/keyed-drafts'
+import { isObject } from '../protocol/plain'
 import { protocolOf } from '../protocol/protocol'
-import type { Members } from './algebra'
+import { onDraft } from '../protocol/sequence-drafts'
+import { mapDraft } from '../protocol/stand-in'
+import { isSetLike, type Members } from './algebra'
 import type { AnyKeyed } from './collection'
 import { readPairs } from './input'
+import { deriveMap } from './link'
 import { mapped, type AnyMap } from './map'
 import type { AnySet } from './set'
 
@@ -13,10 +22,6 @@ export type SetAccess = DraftAccess<AnySet>
 type Visit = (value: unknown, key: unknown, collection?: unknown) => unknown
 type Methods = Record<string | symbol, DraftMethod<never>>
 
-/** A draft of a part of the map, whose values are the same drafts as the map's. */
-export const draftPart = (access: MapAccess, part: AnyMap) =>
-  access.derive(part, (key) => access.child(key), [], true)
-
 function forEach(access: DraftAccess<AnyKeyed>, visit: Visit, thisArg?: unknown) {
   checkCallback(visit)
   for (const [key, value] of access.draft.entries()) visit.call(thisArg, value, key, access.draft)
@@ -24,51 +29,79 @@ function forEach(access: DraftAccess<AnyKeyed>, visit: Visit, thisArg?: unknown)
 
 const rank = (access: DraftAccess<AnyKeyed>, key: unknown) => access.peek().rank(access.keyFor(key))
 
-function merge(access: MapAccess, ...others: Iterable<unknown>[]) {
+function merge(access: MapAccess, others: Iterable<unknown>[]) {
   const method = `${protocolOf(access.base)?.name}.merge`
   const pairs = others.flatMap((other) => {
     const [keys, values] = readPairs(method, other)
     return keys.map((key, index) => [access.keyFor(key), values[index]] as const)
   })
-  const incoming = access.base.snapshot().clear().merge(pairs)
-  return access.derive(access.read().merge(pairs), (key) =>
-    incoming.has(key) ? undefined : access.child(key),
-  )
+  // Only an object can have a draft.
+  const stored = pairs.flatMap(([key, value]) => (isObject(value) ? [key] : []))
+  return deriveMap(access, (contents) => contents.merge(pairs), stored)
+}
+
+// The predicate runs before the edit, so that the drafts that it makes leave with their keys.
+function retain(access: MapAccess, test: Visit) {
+  const passes = onDraft(access, test)
+  const failed = new Set<unknown>()
+  access.read().forEach((value, key) => passes(value, key) || failed.add(key))
+  return access.write().retain((_, key) => !failed.has(key))
 }
 
 /** How a map's draft behaves, with the methods that only one class has. */
 export const mapDrafts = (own?: object) =>
   ({
-    edits: 'retain clear',
+    edits: 'clear',
     inherited: 'update first last toArray toJSON',
+    variadic: { merge } as DraftRules<never>['variadic'],
     methods: {
-      ...keyedDraftMethods(draftEntries),
-      keys: (access: MapAccess) => access.peek().keys(),
+      ...keyedDraftMethods(iterateKeys),
       rank,
       select(access: MapAccess, index: number) {
         const entry = access.peek().select(index)
         return entry && [entry[0], access.child(entry[0])]
       },
       forEach,
-      merge,
-      filter: (access: MapAccess, test: Visit) => draftPart(access, access.read().filter(test)),
+      retain,
+      filter: (access: MapAccess, test: Visit) =>
+        deriveMap(access, (contents) => contents.filter(onDraft(access, test))),
       map(access: MapAccess, transform: Visit) {
         checkCallback(transform)
-        return mapped(access.peek(), (_: unknown, key: unknown) =>
-          transform(access.child(key), key),
-        )
+        return mapDraft(access, (contents, keep) => {
+          const mapValue: Visit = (_, key) => {
+            const value = access.child(key)
+            return keep(value, transform(value, key))
+          }
+          return mapped(contents, mapValue) as AnyMap
+        })
       },
       ...own,
     } as Methods,
   }) as DraftRules<AnyKeyed>
 
-const ALGEBRA =
-  'union intersection difference symmetricDifference isSubsetOf isSupersetOf isDisjointFrom'
+/** The other side of a set operation, with each draft in it replaced by the member that it stands for. */
+function withOwnMembers(access: SetAccess, other: Members<unknown>): Members<unknown> {
+  const setLike = isSetLike(other) && other
+  if (!setLike && !isIterable(other)) return other
+  const keys = setLike ? { [Symbol.iterator]: () => setLike.keys() } : (other as Iterable<unknown>)
+  // Reading a larger set whole would cost more than the operation, so its first member decides.
+  if (setLike && setLike.size > access.peek().size) {
+    const [first] = setLike.size < Infinity ? keys : []
+    if (!(protocolOf(other) ? accessOf(first) : isObject(first))) return other
+  }
+  const given = [...keys]
+  const members = given.map((member) => access.keyFor(member))
+  return setLike && members.every((member, at) => member === given[at]) ? other : members
+}
 
 /** How a set's draft behaves, with the methods that only one class has. */
 export function setDrafts(own?: object) {
-  const { has, delete: remove } = keyedDraftMethods(draftEntries)
-  const methods: Record<string, unknown> = {
+  const { has, delete: remove, keys } = keyedDraftMethods(iterateKeys)
+  const methods: Record<string | symbol, unknown> = {
+    [Symbol.iterator]: keys,
+    keys,
+    values: keys,
+    entries: (access: never) => iterateKeys(access, (_, member) => [member, member]),
     has,
     delete: remove,
     rank,
@@ -79,11 +112,9 @@ export function setDrafts(own?: object) {
     },
     ...own,
   }
-  for (const name of ALGEBRA.split(' ') as 'union'[]) {
-    methods[name] = (access: SetAccess, other: Members<unknown>) => {
-      if (Array.isArray(other)) other = other.map((member) => access.keyFor(member))
-      return access.read()[name](other)
-    }
+  for (const name of SET_ALGEBRA.split(' ') as 'union'[]) {
+    methods[name] = (access: SetAccess, other: Members<unknown>) =>
+      access.read()[name](withOwnMembers(access, other))
   }
   return { edits: 'retain clear truncate', methods } as DraftRules<AnyKeyed>
 }

@@ -1,3 +1,4 @@
+import { BuiltInIterator } from '../protocol/built-ins'
 import { isSettled, RETIRED, UNCHECKED, type Owner, type Settled } from '../protocol/owner'
 import type { Resolve } from '../protocol/protocol'
 
@@ -65,10 +66,11 @@ export function settleCells(rest: Link, level: Settled, resolve: Resolve): Link 
 }
 
 /** A class and not a generator, because engines inline its `next` into a for-of loop. */
-export class CellIterator<T> implements IterableIterator<T> {
+export class CellIterator<T> extends BuiltInIterator<T> {
   #cell: Link
 
   constructor(cell: Link) {
+    super()
     this.#cell = cell
   }
 
@@ -76,9 +78,5 @@ export class CellIterator<T> implements IterableIterator<T> {
     const cell = this.#cell
     this.#cell = cell?.next
     return { value: cell?.item, done: !cell } as IteratorResult<T>
-  }
-
-  [Symbol.iterator]() {
-    return this
   }
 }

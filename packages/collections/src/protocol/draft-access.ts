@@ -3,15 +3,51 @@ import { isObject } from './plain'
 /** The key under which a draft gives its `DraftAccess`. */
 export const DRAFT: unique symbol = Symbol.for('varve.draft')
 
+/** What the rules see of a transaction. */
+export interface DraftScope {
+  readonly ended: boolean
+  /** How many drafts have been made. */
+  readonly drafts: number
+  /** How many writes have been attempted, counting those that changed nothing. */
+  readonly writes: number
+  /** Belongs to sequence-link.ts. */
+  slotBook?: unknown
+  /** For a result of `map`: makes a draft with the same contents, which shares more nodes. */
+  standIns?: Map<unknown, () => DraftAccess>
+}
+
+/**
+ * Keeps a collection's draft in step with the drafts that hold the same items: those derived from
+ * it, those that it was derived from, and their relatives. Most drafts never get one.
+ */
+export interface DraftLink {
+  /** Whether the draft is a derivation's result, and so not yet part of the state. */
+  readonly derived: boolean
+  /** The draft that the item at a key has by now, if any. */
+  find(key: unknown): DraftAccess | undefined
+  /** Takes note of a new draft of the item at a key. */
+  add(key: unknown, child: DraftAccess): void
+  /** Adopts the item drafts that were made through relatives. */
+  catchUp(): void
+  /** Comes before `DraftAccess.write`. */
+  beforeWrite(): void
+  /** Comes before `DraftAccess.writeAt`. */
+  beforeWriteAt(key: unknown): void
+}
+
 /**
  * The inside of one collection's draft. Drafts of items wait in a side table until a whole-collection
  * read or an edit that moves items; then they are stored in the handle, where they follow their item.
  */
-export interface DraftAccess<C> {
+export interface DraftAccess<C = unknown> {
+  readonly scope: DraftScope
   /** The value that was drafted. */
   readonly base: C
   /** What the recipe holds. */
   readonly draft: C
+  /** Whether any item may come from outside the state, so that the commit must look at new nodes. */
+  fresh: boolean
+  link: DraftLink | undefined
   /** The latest keys and size, in O(1). Its values may lack edits made through item drafts. */
   peek(): C
   /** The latest contents: each value is a plain item or its draft. Never hand out the plain ones. */
@@ -22,21 +58,19 @@ export interface DraftAccess<C> {
   writeAt(key: unknown, incoming?: readonly unknown[]): C
   /** The draft of the value at a key: the same one each time. `undefined` for a missing key. */
   child(key: unknown): unknown
+  /** `child`, for a caller that has already read the object at the key. */
+  childWith(key: unknown, value: object): unknown
+  /** As `child`, but it drafts nothing: an item that has no draft yet comes as it is. */
+  childSoFar(key: unknown): unknown
+  /** Makes a relative's draft the child at a key, if that key holds its item. */
+  adopt(key: unknown, child: DraftAccess): void
   /** The key that `key` stands for, which differs only where it is, or holds, a draft. */
   keyFor(key: unknown): unknown
   /**
-   * Drafts a snapshot derived from `read()` so that it shares item drafts with its sources: this
-   * draft and `others`. `origin` gives the source's draft for a key of the result, on demand.
+   * Drafts a collection that was made from this one's contents. The caller then links the two.
    * `ownItemsOnly` spares the commit from scanning a result that holds nothing from elsewhere.
    */
-  derive<D>(
-    result: D,
-    origin: (key: never) => unknown,
-    others?: DraftAccess<unknown>[],
-    ownItemsOnly?: boolean,
-  ): D
-  /** Runs `hook` once, before the next edit that moves or replaces an item. Returns its remover. */
-  beforeEdit(hook: () => void): () => void
+  derive<D>(result: D, ownItemsOnly: boolean): DraftAccess<D>
 }
 
 export type DraftMethod<C> = (access: DraftAccess<C>, ...args: never[]) => unknown
@@ -49,13 +83,17 @@ export type DraftMethod<C> = (access: DraftAccess<C>, ...args: never[]) => unkno
  */
 export interface DraftRules<C> {
   /** Methods that change the receiver and store nothing but their own arguments. */
-  readonly edits: string
+  readonly edits?: string
   /** Methods that change the receiver and store what an iterable or a callback gives. */
   readonly bulkEdits?: string
   /** Methods that use only other public methods of `this`, and so work on the draft unchanged. */
   readonly inherited?: string
   /** Replacements, which win over the lists. One for a method that the class lacks is ignored. */
   readonly methods: { readonly [name: string | symbol]: DraftMethod<C> }
+  /** Replacements that get their arguments as one array, which may be too long to spread again. */
+  readonly variadic?: {
+    readonly [name: string]: (access: DraftAccess<C>, args: never) => unknown
+  }
 }
 
 export const accessOf = <C>(value: unknown): DraftAccess<C> | undefined =>

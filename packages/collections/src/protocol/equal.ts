@@ -1,3 +1,4 @@
+import { builtInOf, equalBuiltIns, tagOf } from './built-ins'
 import { checkDescent, checkOverflow } from './errors'
 import { isObject, isOpaque, isRecord } from './plain'
 import { protocolOf } from './protocol'
@@ -6,61 +7,46 @@ import { protocolOf } from './protocol'
 let depth = 0
 const ancestors: unknown[] = []
 
+function equalNatives(a: object, b: object): boolean {
+  const [left, right] = [a, b] as [Map<unknown, unknown>, Map<unknown, unknown>]
+  return (
+    tagOf(a) === tagOf(b) &&
+    left.size === right.size &&
+    [...left.entries()].every(
+      ([key, value]) => right.has(key) && (!right.get || deepEqual(value, right.get(key))),
+    )
+  )
+}
+
 /** False for a subclass with methods or getters, which may stand for private state. */
 function showsAll(value: object): boolean {
   const prototype = Object.getPrototypeOf(value) as object | null
   const type = prototype?.constructor
   return (
     !type ||
+    !!builtInOf(value) ||
     type === Reflect.get(globalThis, type.name) ||
     (Reflect.ownKeys(prototype).length < 2 && showsAll(prototype))
   )
 }
 
-/** What an error, a pattern, an address or binary data holds, as `serialize` stores it. */
-function partsOf(value: object): unknown[] | undefined {
-  const tag = Object.prototype.toString.call(value)
-  if (value instanceof Error) {
-    const { name, message, cause, errors } = value as AggregateError
-    return [name, message, cause, errors, { ...value }]
-  }
-  if (/ (RegExp|URL|URLSearchParams)]/.test(tag)) return [tag, (value as URL).toString()]
-  const { buffer = value } = value as Partial<DataView>
-  if (buffer instanceof ArrayBuffer && (buffer === value || ArrayBuffer.isView(value))) {
-    const view = value as DataView
-    // A buffer that was transferred away has no length, and cannot be viewed.
-    return [
-      tag,
-      buffer.byteLength &&
-        view.byteLength &&
-        new Uint8Array(buffer, view.byteOffset, view.byteLength),
-    ]
-  }
+/** What an error holds, as `serialize` stores it. */
+function partsOf(error: Error) {
+  const { name, message, cause, errors } = error as AggregateError
+  return [name, message, cause, errors, { ...error }]
 }
 
 function equalInstances(a: object, b: object): boolean {
-  if (!showsAll(a) && !showsAll(b)) return false
-  if (a instanceof Uint8Array && b instanceof Uint8Array) {
-    return a.length === b.length && a.every((byte, index) => byte === b[index])
-  }
-  const parts = partsOf(a)
-  return !!parts && equalContents(parts, partsOf(b) ?? [])
+  const tag = tagOf(a)
+  if (tag === 'Map' || tag === 'Set') return equalNatives(a, b)
+  if (tag !== 'Date' && !showsAll(a) && !showsAll(b)) return false
+  return a instanceof Error && b instanceof Error
+    ? equalContents(partsOf(a), partsOf(b))
+    : equalBuiltIns(a, b)
 }
 
 function equalContents(a: object, b: object): boolean {
   if (protocolOf(a)) return (a as { equals(other: unknown): boolean }).equals(b)
-  if (a instanceof Date) return b instanceof Date && Object.is(+a, +b)
-  if (a instanceof Map || a instanceof Set) {
-    const other = b as typeof a
-    return (
-      b instanceof a.constructor &&
-      a.size === other.size &&
-      [...a.entries()].every(
-        ([key, value]) =>
-          other.has(key) && (other instanceof Set || deepEqual(value, other.get(key))),
-      )
-    )
-  }
   if (Array.isArray(a)) {
     return (
       Array.isArray(b) &&
@@ -68,7 +54,8 @@ function equalContents(a: object, b: object): boolean {
       a.findIndex((item, index) => !deepEqual(item, b[index])) < 0
     )
   }
-  if (!isRecord(a) || !isRecord(b)) return equalInstances(a, b)
+  if (!isRecord(a)) return equalInstances(a, b)
+  if (!isRecord(b)) return false
   const keys = Reflect.ownKeys(a)
   return (
     keys.length === Reflect.ownKeys(b).length &&
@@ -76,7 +63,10 @@ function equalContents(a: object, b: object): boolean {
   )
 }
 
-/** Compares by contents. Opaque values and instances of the app's unmarked classes go by identity. */
+/**
+ * Compares by contents, those of errors, binary data, dates, URLs and patterns included. Opaque
+ * values and instances of the app's unmarked classes compare by identity.
+ */
 export function deepEqual(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true
   if (!isObject(a) || !isObject(b) || isOpaque(a) || isOpaque(b)) return false

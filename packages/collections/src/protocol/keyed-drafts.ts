@@ -11,27 +11,43 @@ export interface Keyed extends Collection {
 
 type Access = DraftAccess<Keyed>
 
-/** Yields each of `keys` that is still there, with the draft of its value. */
-export function* draftEntries(
-  access: Access,
-  keys = access.peek().keys(),
-): Generator<[unknown, unknown], undefined> {
-  for (const key of keys) if (access.peek().has(key)) yield [key, access.child(key)]
+export const SET_ALGEBRA =
+  'union intersection difference symmetricDifference isSubsetOf isSupersetOf isDisjointFrom'
+
+/** What an iterator yields for a key. */
+type Show = (access: Access, key: unknown) => unknown
+
+const showKey: Show = (_, key) => key
+const showValue: Show = (access, key) => access.child(key)
+export const showEntry: Show = (access, key) => [key, access.child(key)]
+
+/** Iterates those of `keys` that are still there when their turn comes. */
+export function iterateKeys(access: Access, show: Show, keys = access.peek().keys()) {
+  const { writes } = access.scope
+  function* walk() {
+    for (const key of keys) {
+      const contents = access.peek()
+      if (access.scope.writes === writes || contents.has(key)) yield show(access, key)
+    }
+  }
+  // `break` and destructuring close a generator, but leave a native iterator open.
+  return Object.defineProperty(walk(), 'return', { value: undefined })
 }
 
-/** Draft methods for a map whose entries come from `entries`. Sets can use `has` and `delete`. */
-export const keyedDraftMethods = (entries: (access: Access) => Iterable<[unknown, unknown]>) => ({
-  [Symbol.iterator]: entries,
-  entries,
-  *values(access: Access) {
-    for (const [, value] of entries(access)) yield value
-  },
+/** Draft methods for a map, given the way to iterate it. Sets can use `has` and `delete`. */
+export const keyedDraftMethods = (iterate: (access: Access, show: Show) => Iterable<unknown>) => ({
+  [Symbol.iterator]: (access: Access) => iterate(access, showEntry),
+  entries: (access: Access) => iterate(access, showEntry),
+  keys: (access: Access) => iterate(access, showKey),
+  values: (access: Access) => iterate(access, showValue),
   forEach(
-    access: Access,
+    { draft }: Access,
     visit: (value: unknown, key: unknown, map: unknown) => void,
     self?: unknown,
   ) {
-    for (const [key, value] of entries(access)) visit.call(self, value, key, access.draft)
+    for (const [key, value] of (draft as Map<unknown, unknown>).entries()) {
+      visit.call(self, value, key, draft)
+    }
   },
   has: (access: Access, key: unknown) => access.peek().has(access.keyFor(key)),
   get: (access: Access, key: unknown) => access.child(access.keyFor(key)),

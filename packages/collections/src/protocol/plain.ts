@@ -15,7 +15,12 @@ export function opaque<T>(value: T): T {
   return value
 }
 
-export const isOpaque = (value: object): boolean => !!registry.values?.has(value)
+/** Whether a value is a React element or component type. Data from outside cannot hold the symbol. */
+export const isReactValue = (value: object): boolean =>
+  typeof (value as { $$typeof?: unknown }).$$typeof === 'symbol'
+
+export const isOpaque = (value: object): boolean =>
+  !!registry.values?.has(value) || isReactValue(value)
 
 /** An object literal from any realm, or an object with no prototype. */
 export function isPlainObject(value: object): boolean {

@@ -1,38 +1,27 @@
+import { predicateOn, type Predicate } from './callbacks'
 import { checkCallback } from './checks'
 import { baseOf, type DraftAccess } from './draft-access'
+import { DraftIterator } from './draft-iterator'
 import { isObject } from './plain'
 import type { Collection } from './protocol'
+import { inRuns } from './spread'
 
 type Access = DraftAccess<Collection>
 type Visit = (item: unknown, index: number, collection: unknown) => unknown
 
 /** The methods that the rules below call, where the class has a method of the same name. */
 type Sequence = Collection & {
-  map(visit: Visit): unknown
-  filter(visit: Visit): unknown
   push(...items: unknown[]): unknown
   replace(index: number, item: unknown): unknown
   indexOf(item: unknown, from?: number): number
   includes(item: unknown, from?: number): boolean
 }
 
-/** Yields the draft of each item that is there at the start, whatever is edited on the way. */
-export function* draftItems(access: Access): Generator<unknown, undefined> {
-  const { size } = access.peek()
-  let next = 0
-  let held: unknown[] | undefined
-  const unhook = access.beforeEdit(() => {
-    held = []
-    // In ascending order, which is the only one that a linked list reads in linear time.
-    for (let index = next; index < size; index++) held.push(access.child(index))
-    held.reverse()
-  })
-  try {
-    while (next++ < size) yield held ? held.pop() : access.child(next - 1)
-  } finally {
-    unhook()
-  }
-}
+export const draftItems = (access: Access): IterableIterator<unknown> => new DraftIterator(access)
+
+/** A predicate for a walk over `read()`. Its third argument is the draft, not the handle behind it. */
+export const onDraft = <K>(access: DraftAccess, test: Predicate<K>) =>
+  predicateOn(access, checkCallback(test))
 
 /** Finds an object given its original or its draft, in items that may be either. */
 export function indexOfOriginal(items: Iterable<unknown>, item: unknown, from = 0): number {
@@ -50,14 +39,16 @@ export function indexOfOriginal(items: Iterable<unknown>, item: unknown, from = 
 const indexByOriginal = (access: Access, item: unknown, from = 0) =>
   indexOfOriginal(access.read(), item, from < 0 ? from + access.peek().size : from)
 
+export function pushOnDraft(access: Access, items: unknown[]) {
+  const handle = access.writeAt(access.peek().size, items) as Sequence
+  return items.length === 1 ? handle.push(items[0]) : inRuns(items, (run) => handle.push(...run))
+}
+
 /** Draft methods that fit every sequence. */
 export const sequenceDraftMethods = {
   [Symbol.iterator]: draftItems,
   values: draftItems,
-  *entries(access: Access) {
-    let index = 0
-    for (const item of draftItems(access)) yield [index++, item]
-  },
+  entries: (access: Access) => new DraftIterator(access, true),
   get: (access: Access, index: number) => access.child(index),
   toArray: (access: Access) => [...draftItems(access)],
   forEach(access: Access, visit: Visit) {
@@ -72,27 +63,12 @@ export const sequenceDraftMethods = {
       ...initial,
     )
   },
-  map(access: Access, visit: Visit) {
-    checkCallback(visit)
-    const items = access.peek() as Sequence
-    return items.map((_, index) => visit(access.child(index), index, access.draft))
-  },
-  filter(access: Access, test: Visit) {
-    checkCallback(test)
-    const picked: number[] = []
-    const result = (access.read() as Sequence).filter(
-      (item, index) => test(item, index, access.draft) && picked.push(index),
-    )
-    return access.derive(result, (index: number) => access.child(picked[index]), [], true)
-  },
   indexOf(access: Access, item: unknown, from?: number) {
     const index = (access.read() as Sequence).indexOf(item, from)
     return index < 0 ? indexByOriginal(access, item, from) : index
   },
   includes: (access: Access, item: unknown, from?: number) =>
     (access.read() as Sequence).includes(item, from) || indexByOriginal(access, item, from) >= 0,
-  push: (access: Access, ...items: unknown[]) =>
-    (access.writeAt(access.peek().size, items) as Sequence).push(...items),
   replace: (access: Access, index: number, item: unknown) =>
     (access.writeAt(index, [item]) as Sequence).replace(index, item),
 }

@@ -1,9 +1,10 @@
 import { TreeIterator } from '../btree/iterate'
 import { operand } from '../keyed/algebra'
 import { tableOf } from '../keyed/collection'
-import { draftPart, mapDrafts, setDrafts, type MapAccess, type SetAccess } from '../keyed/drafts'
+import { mapDrafts, setDrafts, type MapAccess, type SetAccess } from '../keyed/drafts'
+import { deriveMap } from '../keyed/link'
 import { share } from '../keyed/table'
-import { draftEntries } from '../protocol/keyed-drafts'
+import { iterateKeys, showEntry } from '../protocol/keyed-drafts'
 import type { Bounds } from '../protocol/order'
 import { rangeOf, splitAt } from './operations'
 import type { SortedSet } from './sorted-set'
@@ -11,11 +12,11 @@ import type { SortedSet } from './sorted-set'
 export const sortedMapDrafts = () =>
   mapDrafts({
     reversed: (access: MapAccess) =>
-      draftEntries(access, new TreeIterator(share(tableOf(access.peek())), 'keys', true)),
+      iterateKeys(access, showEntry, new TreeIterator(share(tableOf(access.peek())), 'keys', true)),
     range: (access: MapAccess, bounds: Bounds<unknown>) =>
-      draftPart(access, rangeOf(access.read(), bounds)),
+      deriveMap(access, (contents) => rangeOf(contents, bounds)),
     split: (access: MapAccess, key: unknown) =>
-      splitAt(access.read(), key).map((part) => draftPart(access, part)),
+      splitAt(access.read(), key).map((part) => deriveMap(access, () => part)),
   })
 
 export const sortedSetDrafts = () =>

@@ -1,5 +1,6 @@
 import { isSettled, RETIRED, type Settled } from '../protocol/owner'
 import type { Resolve } from '../protocol/protocol'
+import { isLent } from './lend'
 import { copyItems, EMPTY, nodeOf, own, WIDTH, Node, type Writer } from './node'
 import { leafAt } from './read'
 
@@ -77,6 +78,7 @@ export function filterTree<C>(
 /** Passes the items of unsettled nodes through `resolve`, copying the nodes in which one changes. */
 export function settleTree(node: Node, level: Settled, resolve: Resolve): Node {
   if (isSettled(node.owner, level)) return node
+  if (isLent(node)) return settleTree(node.repay(), level, resolve)
   let settled = node
   copyItems(node).forEach((item, slot) => {
     const resolved = node.height ? settleTree(item as Node, level, resolve) : resolve(item)

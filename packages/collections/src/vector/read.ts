@@ -1,3 +1,4 @@
+import { BuiltInIterator } from '../protocol/built-ins'
 import { childrenOf, slotOf, startOf, type Node } from './node'
 import type { Reducer } from './sequence'
 
@@ -44,7 +45,7 @@ export function foldTree<T, C>(
 }
 
 /** A class and not a generator, because engines inline its `next` into a for-of loop. */
-export class ItemIterator<T> implements IterableIterator<T> {
+export class ItemIterator<T> extends BuiltInIterator<T> {
   readonly #root: Node
   readonly #tail: Node
   #items: unknown[] = []
@@ -53,6 +54,7 @@ export class ItemIterator<T> implements IterableIterator<T> {
   #leafEnd = 0
 
   constructor(root: Node, tail: Node) {
+    super()
     this.#root = root
     this.#tail = tail
   }
@@ -70,10 +72,6 @@ export class ItemIterator<T> implements IterableIterator<T> {
     this.#offset = 0
     this.#leafEnd += this.#leafSize = leaf.size
     return true
-  }
-
-  [Symbol.iterator]() {
-    return this
   }
 }
 

@@ -1,64 +1,74 @@
 import { checkCallback } from '../protocol/checks'
 import { accessOf, type DraftAccess } from '../protocol/draft-access'
 import { protocolOf } from '../protocol/protocol'
-import { sequenceDraftMethods } from '../protocol/sequence-drafts'
+import { draftItems, onDraft, sequenceDraftMethods } from '../protocol/sequence-drafts'
+import { derive, linkOf, rearrange } from '../protocol/sequence-link'
+import { joinSlots, NO_SLOTS, pickSlots, sliceSlots, type Slots } from '../protocol/slots'
+import { mapDraft } from '../protocol/stand-in'
 import { partOf, type Sequence, type Visitor } from './sequence'
 
-type Access = DraftAccess<Sequence<unknown>>
+type Items = Sequence<unknown> & {
+  map(transform: Test): Items
+  filter(test: Test): Items
+  reverse(): Items
+  snapshot(): Items
+}
+type Access = DraftAccess<Items>
 export type Test = Visitor<unknown, unknown>
 
-/** A predicate's third argument must be the draft: the handle behind it would give plain items. */
-export function onDraft(access: Access, test: Test) {
-  checkCallback(test)
-  return (item: unknown, index: number) => test(item, index, access.draft)
+/** Drafts the part that `cut` takes from the contents, which starts at `start`. O(log n). */
+export function draftPart<C extends Items>(
+  access: DraftAccess<C>,
+  start: number,
+  cut: (contents: C) => C,
+): C {
+  const slots = linkOf(access).slots()
+  const part = cut(access.peek())
+  return derive(access, part, sliceSlots(slots, start, start + part.size)).draft
 }
 
-/** Drafts a result that holds only this draft's items. `place` says where each came from. */
-export const select = <S>(
-  access: DraftAccess<unknown>,
-  result: S,
-  place: (index: number) => unknown,
-) => access.derive(result, (index: number) => access.child(place(index)), [], true)
+export const reversedIndexes = (size: number) => [...Array(size).keys()].reverse()
 
-/** For each unedited draft of a part: the draft that holds its items, and where they start. */
-const wholes = /* @__PURE__ */ new WeakMap<Access, [whole: Access, offset: number]>()
-
-/**
- * Drafts `result`, which is this draft's items from `start` on, or the first of them. Parts of parts
- * all draw their item drafts from one hidden copy of the first, which nobody edits. Drawing each
- * from the one before would recurse, and an edit to the source would have to visit them all.
- */
-export function selectPart<S>(access: Access, result: S, start: number): S {
-  // A push calls no hook, and the hidden copy lacks what it has added.
-  const outer = access.peek().size === access.base.size ? wholes.get(access) : undefined
-  const whole = outer?.[0] ?? (accessOf(select(access, result, (index) => start + index)) as Access)
-  const offset = outer ? outer[1] + start : 0
-  const draft = select(whole, result, (index) => offset + index)
-  const part = accessOf(draft) as Access
-  wholes.set(part, [whole, offset])
-  part.beforeEdit(() => wholes.delete(part))
-  return draft
-}
-
-export function concatDrafts(access: Access, ...parts: unknown[]): unknown {
+export function concatDrafts(access: Access, parts: unknown[]): unknown {
   const { name } = protocolOf(access.base)!
-  const sources = [access.draft, ...parts].map((part) => {
-    const items = partOf(part, name)
-    const source = protocolOf(items) && accessOf<Sequence<unknown>>(items)
-    const contents = source?.read() ?? (items as Sequence<unknown> | unknown[])
-    return { source, contents, size: Array.isArray(contents) ? contents.length : contents.size }
+  const link = linkOf(access)
+  let slots: Slots = NO_SLOTS
+  const [first, ...rest] = [access.draft, ...parts].map((part) => {
+    const items = partOf(part, name) as Items | unknown[]
+    const source = protocolOf(items) && accessOf<Items>(items)
+    // Slots mean nothing outside their transaction.
+    const isRelative = source?.scope === access.scope
+    const size = Array.isArray(items) ? items.length : items.size
+    slots = joinSlots(slots, isRelative ? linkOf(source).slots() : link.newSlots(size))
+    return isRelative ? source.peek() : items
   })
-  const others = sources.slice(1)
-  return access.derive(
-    access.read().concat(...others.map(({ contents }) => contents)),
-    (index: number) => {
-      for (const { source, size } of sources) {
-        if (index < size) return source?.child(index)
-        index -= size
-      }
-    },
-    others.flatMap(({ source }) => source ?? []),
+  // One at a time, since there may be too many to spread.
+  const joined = (rest.length ? rest : [[]]).reduce<Sequence<unknown>>(
+    (before, items) => before.concat(items),
+    first as Items,
   )
+  return derive(access, joined, slots, false).draft
+}
+
+function filter(access: Access, test: Test) {
+  const passes = onDraft(access, test)
+  const slots = linkOf(access).slots()
+  const picked: number[] = []
+  const result = access.read().filter((item, index) => passes(item, index) && picked.push(index))
+  return derive(access, result, pickSlots(slots, picked)).draft
+}
+
+function map(access: Access, transform: Test) {
+  checkCallback(transform)
+  const items = draftItems(access)
+  const result = mapDraft(access, (contents, keep) =>
+    contents.map((_, index) => {
+      const item: unknown = items.next().value
+      return keep(item, transform(item, index, access.draft))
+    }),
+  )
+  items.return!()
+  return result
 }
 
 /** The draft methods that vectors and lists share. */
@@ -66,5 +76,12 @@ export const commonDraftMethods = {
   ...sequenceDraftMethods,
   findIndex: (access: Access, test: Test) => access.read().findIndex(onDraft(access, test)),
   find: (access: Access, test: Test) => access.child(access.draft.findIndex(test)),
-  concat: concatDrafts,
+  filter,
+  map,
+  reverse: (access: Access) =>
+    rearrange(
+      access,
+      (handle) => handle.reverse(),
+      (slots) => pickSlots(slots, reversedIndexes(slots.size)),
+    ),
 }

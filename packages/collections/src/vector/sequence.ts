@@ -3,6 +3,7 @@ import { INSPECT, showCollection, type InspectArguments } from '../protocol/log'
 import { protocolOf } from '../protocol/protocol'
 import { UNCLONEABLE } from '../protocol/reveal'
 import type { Input } from '../protocol/value-types'
+import { clampIndex } from '../protocol/spread'
 
 /** A callback that is given an item, its index and the collection, as Array's are. */
 export type Visitor<T, C, R = unknown> = (item: T, index: number, collection: C) => R
@@ -11,12 +12,6 @@ export type Reducer<T, C> = (total: T, item: T, index: number, collection: C) =>
 
 /** The method that folds the items from an index on. Each class has its own loop, for speed. */
 export const FOLD: unique symbol = /* @__PURE__ */ Symbol()
-
-/** Reads a position as Array's `slice` does: from the end if negative, and kept within bounds. */
-export function clampIndex(index: number, size: number): number {
-  index = Math.trunc(index) || 0
-  return index < 0 ? Math.max(size + index, 0) : Math.min(index, size)
-}
 
 export const hasIndex = (sequence: { size: number }, index: number): boolean =>
   Number.isInteger(index) && index >= 0 && index < sequence.size

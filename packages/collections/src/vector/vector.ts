@@ -1,5 +1,5 @@
 import { checkCallback, readItems } from '../protocol/checks'
-import { accessOf } from '../protocol/draft-access'
+import { accessOf, type DraftAccess } from '../protocol/draft-access'
 import { deepEqual } from '../protocol/equal'
 import { checkIndex } from '../protocol/errors'
 import { newOwner } from '../protocol/owner'
@@ -13,21 +13,16 @@ import {
 } from '../protocol/protocol'
 import { nameClass, reveal } from '../protocol/reveal'
 import type { Input } from '../protocol/value-types'
+import { forkOf } from '../protocol/sequence-link'
+import { clampIndex } from '../protocol/spread'
 import { buildTree, filterTree, mapTree, settleTree } from './build'
 import { concatTrees } from './concat'
 import { NAME, vectorDrafts } from './drafts'
 import { flushTail, pushOnTail, replaceItem, spliceTree } from './edit'
+import { lend } from './lend'
 import { EMPTY, own, WIDTH, Node, type Writer } from './node'
 import { foldTree, itemAt, ItemIterator, leafAt, someMismatch } from './read'
-import {
-  clampIndex,
-  FOLD,
-  hasIndex,
-  partOf,
-  Sequence,
-  type Reducer,
-  type Visitor,
-} from './sequence'
+import { FOLD, hasIndex, partOf, Sequence, type Reducer, type Visitor } from './sequence'
 import { sliceTree } from './slice'
 
 interface VectorShape<T> extends Shape {
@@ -76,12 +71,24 @@ export class ImmutableVector<out T> extends Sequence<T> {
     return ImmutableVector.from(items)
   }
 
-  /** A vector of the items. O(n), or O(1) from another vector. */
+  /** A vector of the items. O(n), or O(1) from another vector or its draft. */
   static from<T>(items: Iterable<T>): ImmutableVector<T> {
     if (isObject(items) && #root in items) return items.snapshot() as ImmutableVector<never>
+    const access = accessOf<ImmutableVector<T>>(items)
+    if (access && #root in access.base) return ImmutableVector.#lend(forkOf(access))
     const array = items?.constructor === Array ? (items as T[]) : readItems(NAME, items)
     const inTree = array.length - (array.length % WIDTH)
     return new ImmutableVector(buildTree(array, inTree), new Node(array.slice(inTree)))
+  }
+
+  /** A snapshot whose items are the drafts of a fork's. O(1). */
+  static #lend<T>(fork: DraftAccess<ImmutableVector<T>>): ImmutableVector<T> {
+    const root = fork.base.#root
+    const latest = () => fork.read().snapshot()
+    return new ImmutableVector(
+      lend(root, 0, fork, () => latest().#root),
+      lend(fork.base.#tail, root.size, fork, () => latest().#tail),
+    )
   }
 
   /** The number of items. O(1). */

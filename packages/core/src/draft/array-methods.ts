@@ -1,5 +1,13 @@
-import { accessOf, indexOfOriginal, isObject } from '@varve/collections/protocol'
-import type { DraftState } from './state'
+import {
+  accessOf,
+  indexOfOriginal,
+  isObject,
+  predicateOn,
+  sortOn,
+  spliceAll,
+} from '@varve/collections/protocol'
+import { copyFields } from '../value/fields'
+import type { Container, DraftState } from './state'
 
 type Test = (item: unknown, index: number, array: unknown) => unknown
 type Method = (state: DraftState, native: Native, args: unknown[]) => unknown
@@ -7,31 +15,43 @@ type Native = (this: unknown, ...args: unknown[]) => unknown
 
 const itemsOf = (state: DraftState) => state.read() as unknown as unknown[]
 
-/** Runs a native search over the plain items, and notes the indexes that pass. */
-function search(state: DraftState, native: Native, [test, self]: unknown[], passed?: number[]) {
-  const { draft } = state
-  const bound = self === undefined ? (test as Test) : (test as Test).bind(self)
-  return native.call(itemsOf(state), (item: unknown, index: number) => {
-    const passes = bound(item, index, draft)
-    if (passes) passed?.push(index)
-    return passes
-  })
+/**
+ * Walks the plain items as the array method of that name does, and gives the indexes at which it
+ * stops or, for `filter`, that it keeps. A loop is several times quicker than the native method here.
+ */
+function search(state: DraftState, { name }: Native, [test, self]: unknown[]): number[] {
+  const ask = predicateOn(state, self === undefined ? (test as Test) : (test as Test).bind(self))
+  const items = itemsOf(state)
+  const { length } = items
+  const backwards = name.startsWith('findLast')
+  const found: number[] = []
+  for (let step = 0; step < length; step++) {
+    const index = backwards ? length - 1 - step : step
+    const item = items[index]
+    if (item === undefined && !(index in items) && !name.startsWith('find')) continue
+    if (!ask(item, index) !== (name === 'every')) continue
+    found.push(index)
+    if (name !== 'filter') break
+  }
+  return found
 }
 
-function draftsFound(state: DraftState, native: Native, args: unknown[]): unknown[] {
-  const passed: number[] = []
-  search(state, native, args, passed)
-  return passed.map((index) => state.child(`${index}`))
-}
+const draftsFound = (state: DraftState, native: Native, args: unknown[]) =>
+  search(state, native, args).map((index) => state.child(index))
 
-const edit: Method = (state, native, args) => native.apply(state.write(args), args)
+function splice(state: DraftState, args: unknown[]) {
+  const items = state.write(args) as unknown as unknown[]
+  return spliceAll<unknown[]>(items, items.length, args)
+}
 
 /** What leaves the array is still part of the base, so it too is handed out as a draft. */
 const removed = (state: DraftState, item: unknown) =>
   (isObject(item) && state.draftOf(item)?.draft) || item
 
 const groups: Record<string, Method> = {
-  'some every findIndex findLastIndex': search,
+  some: (state, native, args) => search(state, native, args).length > 0,
+  every: (state, native, args) => !search(state, native, args).length,
+  'findIndex findLastIndex': (state, native, args) => search(state, native, args)[0] ?? -1,
   'find findLast': (state, native, args) => draftsFound(state, native, args)[0],
   filter: draftsFound,
   'indexOf lastIndexOf includes'(state, native, args) {
@@ -47,16 +67,23 @@ const groups: Record<string, Method> = {
     items.forEach((item, offset) => state.assign(`${length + offset}`, item))
     return length + items.length
   },
-  unshift: edit,
-  'sort reverse'(state, native, args) {
-    edit(state, native, args)
-    // A comparator that reads the array makes drafts, under indexes that now mean other items.
-    state.forgetChildren()
+  unshift(state, _native, items) {
+    splice(state, [0, 0, ...items])
+    return state.peek().length
+  },
+  reverse(state, native) {
+    native.call(state.write())
     return state.draft
   },
-  shift: (state, native, args) => removed(state, edit(state, native, args)),
-  splice: (state, native, args) =>
-    (edit(state, native, args) as unknown[]).map((item) => removed(state, item)),
+  sort(state, native, args) {
+    // A copy is sorted, because the comparator may read the array and make drafts by index.
+    const sorted = sortOn(state, () => native.apply(copyFields(state.read()), args))
+    state.write()
+    state.copy = sorted as Container
+    return state.draft
+  },
+  shift: (state, native) => removed(state, native.call(state.write())),
+  splice: (state, _native, args) => splice(state, args).map((item) => removed(state, item)),
 }
 
 /**

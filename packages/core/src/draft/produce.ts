@@ -1,4 +1,4 @@
-import { refuse, warnOfUnknownOptions } from '@varve/collections/protocol'
+import { FROZEN, refuse, UNCHECKED, warnOfUnknownOptions } from '@varve/collections/protocol'
 import type { Draft } from '../value/types'
 import { levelFor, type FreezeOptions } from './freeze'
 import { Scope } from './scope'
@@ -20,11 +20,12 @@ export type NotPromise<R> = [R] extends [string]
 export function produce<T, R = void>(base: T, recipe: Recipe<T, R>, options?: FreezeOptions): T {
   warnOfUnknownOptions('produce', options, ['freeze'])
   const level = levelFor(options)
-  // Nothing has vouched for this base: it may be unfrozen, or wrap an outer recipe's drafts.
-  const fresh = level > 1 || Scope.open > 0
+  const isNested = Scope.open > 0
+  // The base may be, or hold, an outer recipe's drafts, which this recipe must not write to.
+  if (isNested) base = current(base)
   const scope = new Scope(level)
   try {
-    const state = openDraft(scope, fresh && isDraft(base) ? settle(base, 0) : base, fresh)
+    const state = openDraft(scope, base, level === FROZEN || isNested)
     runRecipe(state, recipe)
     return finishDraft(state) as T
   } finally {
@@ -39,7 +40,7 @@ export const isDraft = (value: unknown): boolean => !!stateOf(value)
  * A plain value with what a draft holds now, safe to keep: later edits leave it as it is. Drafts
  * inside any other value are replaced too. Costs what has been touched.
  */
-export const current = <T>(draft: T): T => settle(draft, 0)
+export const current = <T>(draft: T): T => settle(draft, UNCHECKED)
 
 /** The value that a draft was made from. O(1). */
 export function original<T>(draft: T): T {

@@ -1,7 +1,9 @@
-import { accessOf, DRAFT, INSPECT, isObject, refuse } from '@varve/collections/protocol'
+import { DRAFT, INSPECT, isObject, refuse } from '@varve/collections/protocol'
 import { ARRAY } from '../value/kind'
 import { arrayMethods } from './array-methods'
-import { settle } from './settle'
+import { development } from './development'
+import { showDraft } from './display'
+import { takeLateWriteAt } from './late-writes'
 import type { Container, DraftState } from './state'
 
 interface Target {
@@ -17,6 +19,7 @@ function refuseChange(): never {
 const traps: ProxyHandler<Target> = {
   get({ state }, key, draft) {
     if (key === DRAFT) return state
+    if (state.copiedFrom) takeLateWriteAt(state, key)
     const source = state.peek()
     // Only a class has inherited accessors, which must run on the draft. The rest skip the test.
     const mayInherit = key === '__proto__' || (!state.literal && state.kind !== ARRAY)
@@ -28,6 +31,7 @@ const traps: ProxyHandler<Target> = {
     return (typeof value === 'function' && state.kind === ARRAY && arrayMethods.get(key)) || value
   },
   set({ state }, key, value, draft) {
+    if (state.copiedFrom) takeLateWriteAt(state, key)
     const source = state.peek()
     const isClass = !state.literal && state.kind !== ARRAY
     if (isClass && key !== '__proto__' && key in source && !Object.hasOwn(source, key)) {
@@ -42,7 +46,7 @@ const traps: ProxyHandler<Target> = {
       Object.hasOwn(source, key) &&
       !state.childAt(key)
     ) {
-      state.scope.wrote = true
+      state.scope.writes++
     } else {
       state.assign(key, value)
     }
@@ -77,12 +81,6 @@ const traps: ProxyHandler<Target> = {
   preventExtensions: refuseChange,
 }
 
-/** Node's console.log reads this from a proxy's target, past the traps, and calls it on the proxy. */
-export function showDraft(this: unknown) {
-  const state = accessOf(this) as DraftState | undefined
-  return state?.scope.ended ? '[ended draft]' : settle(this, 0)
-}
-
 function arrayTarget(state: DraftState): Target {
   const target = [] as unknown as Target & { [INSPECT]: unknown }
   target.state = state
@@ -93,6 +91,7 @@ function arrayTarget(state: DraftState): Target {
 /** The draft of a record or an array. */
 export function proxyDraft(state: DraftState): Container {
   // A proxy is an array only if its target is one.
-  const target = state.kind === ARRAY ? arrayTarget(state) : state
+  const target =
+    development?.displayTarget(state) ?? (state.kind === ARRAY ? arrayTarget(state) : state)
   return new Proxy<Target>(target, traps) as unknown as Container
 }

@@ -1,21 +1,29 @@
-import { VarveError, type Settled } from '@varve/collections/protocol'
+import {
+  VarveError,
+  type DraftAccess,
+  type DraftScope,
+  type Settled,
+} from '@varve/collections/protocol'
+import type { Undo } from './instances'
 
 /** What all drafts of one transaction share. */
-export class Scope {
+export class Scope implements DraftScope {
   /** How many transactions are open. With none, no value can hold a live draft. */
   static open = 0
 
   ended = false
-  /** Whether the recipe attempted a write, even one that changed nothing. */
-  wrote = false
+  drafts = 0
+  writes = 0
   /** The objects and drafts stored in containers whose keys shift, which the commit looks for. */
   incoming: Set<unknown> | undefined
-  /** Counts the drafts made of items that a derived draft may hold too. */
-  itemDrafts = 0
   /** The last indivisible object read, which a recipe may return without meaning it as new state. */
   lastAtom: unknown
-  /** When freezing: the fields that each instance of an unmarked class had when it was first read. */
-  instances: Map<object, object> | undefined
+  // Few transactions need these, and a field that is only declared costs the others nothing.
+  /** When freezing: how to undo a write to each instance of an unmarked class that was read. */
+  declare instances?: Map<object, Undo[]>
+  /** The copies of binary data and URLs that were handed out as drafts. */
+  declare copies?: object[]
+  declare standIns?: Map<unknown, () => DraftAccess>
 
   constructor(readonly level: Settled) {
     Scope.open++

@@ -1,27 +1,38 @@
 import {
   accessOf,
   checkDepth,
+  FROZEN,
   isObject,
   isOpaque,
   protocolOf,
+  tagOf,
+  UNCHECKED,
   VarveError,
   type Settled,
 } from '@varve/collections/protocol'
 import { copyFields, sameFields } from '../value/fields'
 import { ARRAY, isLiteral, kindOf, type Fields, type Kind } from '../value/kind'
 import type { NativeProtocol } from '../value/native'
+import type { Child } from './children'
+import { COPIED, settleCopy } from './copied'
+import { development } from './development'
 import { freeze } from './freeze'
+import { replaceHiddenDrafts } from './hidden-drafts'
+import { takeLateWrites } from './late-writes'
 import { isMarked, mark, publish, SLOW_SCAN } from './marks'
 import { Scope } from './scope'
-import type { Child, Container, DraftState } from './state'
-
-/** Instances of unmarked classes can lead anywhere, so the search for drafts in them gives up. */
-const MAX_OBJECTS_IN_INSTANCE = 1000
+import type { Container, DraftState } from './state'
 
 const widthOf = (value: object, kind: Kind): number =>
   isObject(kind)
     ? (value as Container).size
     : (kind === ARRAY ? (value as []) : Object.keys(value)).length
+
+/** Vue's reactive objects go on changing, and must stay writable, so the state gets a copy. */
+function unshared(value: object, kind: Kind): object {
+  if (!(value as { __v_raw?: unknown }).__v_raw) return value
+  return isObject(kind) ? new (value.constructor as SetConstructor)(value as []) : copyFields(value)
+}
 
 /** One walk that replaces drafts by their values, seals handles and buffers, and freezes. */
 class Settler {
@@ -46,21 +57,24 @@ class Settler {
     if (!kind) return this.atom(value)
     const known = isMarked(value, this.level) ? value : this.slow?.get(value)
     if (known) return known
+    const standIn = this.scope?.standIns?.get(value)
+    if (standIn) return this.draft(standIn() as DraftState)
 
     checkDepth(++this.depth)
     const { level, steps } = this
-    const result = isObject(kind)
+    let result: object = isObject(kind)
       ? kind.seal(value as Container, level, this.resolver())
       : (this.scan(value as Container, undefined, literal) ?? value)
+    if (result === value) result = unshared(value, kind)
     this.depth--
     if (this.steps - steps > SLOW_SCAN) {
       // A later walk passes this in one step, so its parents need no mark on its account.
       this.steps = steps
       // A collection's tokens remember its level; a mark would only slow down its updates.
       if (!protocolOf(result)) mark(result, level, widthOf(result, kind))
-      if (!level || result !== value) (this.slow ??= new Map()).set(value, result)
+      if (level === UNCHECKED || result !== value) (this.slow ??= new Map()).set(value, result)
     }
-    if (level > 1) freeze(result)
+    if (level === FROZEN) freeze(result)
     return result
   }
 
@@ -68,13 +82,16 @@ class Settler {
     const committing = state.scope === this.scope
     if (committing && state.result) return state.result
     state.scope.checkOpen()
-    checkDepth(++this.depth)
-    state.catchUp()
     const { base, kind } = state
-    const result = isObject(kind)
+    if (kind === COPIED) return settleCopy(state, committing)
+    checkDepth(++this.depth)
+    state.link?.catchUp()
+    if (state.fresh) takeLateWrites(state)
+    let result = isObject(kind)
       ? this.collection(state, kind, committing)
       : this.fields(state, committing)
     this.depth--
+    if (result === base && state.fresh) result = unshared(base, kind)
     if (result !== base || state.fresh) publish(result, base, this.level)
     if (committing) state.result = result
     return result
@@ -120,6 +137,9 @@ class Settler {
   /** Settles every field that is not in the draft's side table and may be new. */
   private scan(base: Fields, copy: Fields | undefined, literal: boolean, state?: DraftState) {
     const source = copy ?? base
+    if (development && this.level !== UNCHECKED && (!state || state.fresh)) {
+      development.checkNewData(base, this.level === FROZEN)
+    }
     const only = state && !state.fresh && state.scope.incoming
     if (Array.isArray(source)) {
       for (let index = 0; index < source.length; index++) {
@@ -168,26 +188,20 @@ class Settler {
     return handle
   }
 
-  /** An instance cannot be copied, so a draft that was passed into one is replaced where it is. */
   private atom(value: object): object {
-    if (this.level > 1 && value instanceof Date && !isOpaque(value)) freeze(value)
-    if (!this.level || !Scope.open) return value
-    const holders = new Set([value])
-    for (const holder of holders) {
-      if (holders.size > MAX_OBJECTS_IN_INSTANCE) break
-      if (isOpaque(holder) || ArrayBuffer.isView(holder)) continue
-      for (const [key, field] of Object.entries(holder)) {
-        if (accessOf(field)) Reflect.set(holder, key, this.value(field))
-        else if (isObject(field)) holders.add(field)
-      }
+    if (this.level === FROZEN && !isOpaque(value)) {
+      if (tagOf(value) === 'Date') freeze(value)
+      development?.published.add(value)
     }
-    return value
+    return this.level !== UNCHECKED && Scope.open
+      ? replaceHiddenDrafts(value, this.resolver())
+      : value
   }
 }
 
 /**
- * The value with no draft, handle or editable buffer in it, and frozen at level 2. Whatever holds
- * one of those is copied. Costs what has not been settled before.
+ * The value with no draft, handle or editable buffer in it, and frozen at the level `FROZEN`.
+ * Whatever holds one of those is copied. Costs what has not been settled before.
  */
 export function settle<T>(value: T, level: Settled, committing?: DraftState): T {
   const settler = new Settler(level, committing?.scope)

@@ -1,5 +1,6 @@
 import { isObject, VarveError } from '@varve/collections/protocol'
-import { restoreInstances } from './freeze'
+import { releaseCopies } from './copied'
+import { restoreInstances } from './instances'
 import type { Scope } from './scope'
 import { settle } from './settle'
 import { draftStateOf, stateOf, type DraftState } from './state'
@@ -20,6 +21,7 @@ export const openDraft = (scope: Scope, base: unknown, fresh: boolean): DraftSta
 /** Runs a recipe, and refuses the two return values that show a misunderstanding. */
 export function runRecipe(state: DraftState, recipe: (draft: never) => unknown) {
   const { scope } = state
+  const { writes } = scope
   const returned = recipe(state.draft as never)
   if (!isObject(returned)) return
   const draft = stateOf(returned)
@@ -32,8 +34,8 @@ export function runRecipe(state: DraftState, recipe: (draft: never) => unknown) 
     )
   }
   if (
-    !scope.wrote &&
-    (draft ? draft.link : returned !== scope.lastAtom && returned !== state.base)
+    scope.writes === writes &&
+    (draft ? draft.link?.derived : returned !== scope.lastAtom && returned !== state.base)
   ) {
     throw new VarveError(
       'returned-value',
@@ -57,5 +59,6 @@ export function finishDraft(state: DraftState): unknown {
 /** Ends a transaction, committed or not. */
 export function endScope(scope: Scope) {
   if (!scope.ended) restoreInstances(scope)
+  releaseCopies(scope)
   scope.end()
 }

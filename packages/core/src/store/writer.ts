@@ -3,6 +3,7 @@ import {
   deepEqual,
   isObject,
   refuse,
+  UNCHECKED,
   VarveError,
   warnOfUnknownOptions,
   type Settled,
@@ -82,7 +83,7 @@ export class Writer {
 
   begin(path: Path, label: Label): Transaction<object> {
     const latest = () =>
-      readPath(this.#root ? settle(this.#root.draft, 0) : this.notifier.state, path)
+      readPath(this.#root ? settle(this.#root.draft, UNCHECKED) : this.notifier.state, path)
     const base = latest()
     const inRecipe = !!this.#root
     if (!isObject(base) || !kindOf(base)) refuseToDraft(base)
@@ -90,7 +91,7 @@ export class Writer {
     const state = openDraft(scope, base, inRecipe)
     return {
       draft: state.draft,
-      snapshot: () => settle(state.draft, 0),
+      snapshot: () => settle(state.draft, UNCHECKED),
       abort: () => endScope(scope),
       commit: () => {
         scope.checkOpen()
@@ -126,17 +127,15 @@ export class Writer {
 
   #join(root: DraftState, path: Path, recipe: AnyRecipe) {
     const { scope } = root
-    const { wrote } = scope
+    const { writes } = scope
     const given = this.#draftAt(root, path)
     this.#given!.push(given)
-    scope.wrote = false
     try {
       runRecipe(given, recipe)
     } catch (error) {
-      if (scope.wrote) this.#failure ??= { error }
+      if (scope.writes !== writes) this.#failure ??= { error }
       throw error
     } finally {
-      scope.wrote ||= wrote
       this.#given!.pop()
     }
   }
@@ -146,10 +145,10 @@ export class Writer {
     const key = path[depth]
     const parent = path.slice(0, depth).reduce(stepInto, root.draft)
     const target = stateOf(path.length ? stepInto(parent, key) : parent)
-    root.scope.wrote = true
+    root.scope.writes++
     if (target && (target === root || this.#given!.includes(target))) {
       // The recipe still holds this draft, and its next write has to land on the new value.
-      const base = settle(value, 0)
+      const base = settle(value, UNCHECKED)
       if (
         isObject(base) &&
         Object.getPrototypeOf(base) === Object.getPrototypeOf(target.base) &&
@@ -165,7 +164,7 @@ export class Writer {
       if (target === root) return
     }
     const kind = writableKind(parent, path, depth)
-    if (isObject(kind)) putEntry(kind, stateOf(parent)!.write([key, value]), key, value)
+    if (isObject(kind)) putEntry(kind, stateOf(parent)!.writeAt(key, [key, value]), key, value)
     else (parent as Container)[key as string] = value
   }
 }

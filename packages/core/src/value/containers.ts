@@ -106,7 +106,7 @@ function openArray(base: readonly unknown[]): Container {
 
 /** A native Map or Set can only append, so ascending inserts wait and are placed in one pass. */
 function openNative(base: Map<unknown, unknown> | Set<unknown>): Container {
-  const copy = base instanceof Map ? new Map(base) : new Set(base)
+  const copy = 'get' in base ? new Map(base) : new Set(base)
   const set = (key: unknown, value: unknown) =>
     copy instanceof Map ? copy.set(key, value) : copy.add(key)
   // Where each of the last entries belongs.

@@ -12,15 +12,20 @@ export function putField(target: Fields, key: PropertyKey, value: unknown) {
 /** Past this many keys, a spread is slower than filling a dictionary. */
 const MANY_KEYS = 256
 
+// An array may have properties of its own by these names.
+const { includes, slice } = Array.prototype
+
 /** A writable shallow copy of an array or a record, with the same prototype. */
 export function copyFields(source: object, literal?: boolean): Fields {
   if (Array.isArray(source)) {
     // `slice` is many times slower on a frozen array, but a spread would fill holes.
-    const spreads = Object.isFrozen(source) && !source.includes(undefined)
-    return (spreads && source.constructor === Array ? [...source] : source.slice()) as never
+    const spreads = Object.isFrozen(source) && !includes.call(source, undefined)
+    return (spreads && source.constructor === Array ? [...source] : slice.call(source)) as never
   }
   const prototype = literal ? Object.prototype : Reflect.getPrototypeOf(source)
-  const names = prototype === Object.prototype && Object.keys(source)
+  let names = prototype === Object.prototype && Object.keys(source)
+  // A spread would drop the fields that are not enumerable.
+  if (names && names.length !== Object.getOwnPropertyNames(source).length) names = false
   if (names && names.length <= MANY_KEYS) return { ...source }
   // With no prototype yet, a wide copy starts as a dictionary, and no key meets an inherited setter.
   const copy = Object.create(names ? null : prototype) as Fields

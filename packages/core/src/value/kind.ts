@@ -1,4 +1,4 @@
-import { isOpaque, isRecord, protocolOf } from '@varve/collections/protocol'
+import { builtInOf, isOpaque, isRecord, protocolOf } from '@varve/collections/protocol'
 import { nativeMap, nativeSet, type NativeProtocol } from './native'
 
 export const RECORD = 1
@@ -9,9 +9,12 @@ export type Kind = typeof RECORD | typeof ARRAY | NativeProtocol
 
 export type Fields = Record<PropertyKey, unknown>
 
-/** The stand-in protocol of a native Map or Set, but not of a subclass. */
-const nativeProtocolOf = ({ constructor }: object): NativeProtocol | undefined =>
-  constructor === Map ? nativeMap : constructor === Set ? nativeSet : undefined
+/** The stand-in protocol of a native Map or Set, from any realm, but not of a subclass. */
+function nativeProtocolOf(value: object): NativeProtocol | undefined {
+  const { constructor } = value
+  const name = constructor === Map ? 'Map' : constructor === Set ? 'Set' : builtInOf(value)
+  return name === 'Map' ? nativeMap : name === 'Set' ? nativeSet : undefined
+}
 
 /** Whether an object is a literal of this realm, the kind of record that needs no special care. */
 export const isLiteral = (value: object): boolean =>

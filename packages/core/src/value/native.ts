@@ -1,7 +1,8 @@
 import {
   baseOf,
-  draftEntries,
+  iterateKeys,
   keyedDraftMethods,
+  SET_ALGEBRA,
   type DraftAccess,
   type DraftRules,
   type Keyed,
@@ -15,11 +16,13 @@ type Native = Entries | Set<unknown>
 
 type Access = DraftAccess<Keyed> & { open(): Keyed }
 
-// Over the handle, so that entries added on the way are visited, as a native iterator does.
-const liveEntries = (access: DraftAccess<Keyed>) =>
-  draftEntries(access, (access as Access).open().keys())
+const isMap = (native: Native): native is Entries => 'get' in native
 
-const mapMethods = /* @__PURE__ */ keyedDraftMethods(liveEntries)
+// Over the handle, so that entries added on the way are visited, as a native iterator does.
+const iterateLive: typeof iterateKeys = (access, show) =>
+  iterateKeys(access, show, (access as Access).open().keys())
+
+const mapMethods = /* @__PURE__ */ keyedDraftMethods(iterateLive)
 
 function nativeProtocol(name: 'Map' | 'Set', methods: DraftRules<Keyed>['methods']) {
   const isSet = name === 'Set'
@@ -27,13 +30,12 @@ function nativeProtocol(name: 'Map' | 'Set', methods: DraftRules<Keyed>['methods
   const protocol: NativeProtocol<Native> = {
     name,
     kind: isSet ? 'set' : 'map',
-    get: (native, key) =>
-      native instanceof Map ? native.get(key) : native.has(key) ? key : undefined,
+    get: (native, key) => (isMap(native) ? native.get(key) : native.has(key) ? key : undefined),
     has: (native, key) => native.has(key),
-    edit: (native) => new Map(native instanceof Map ? native : native.entries()),
+    edit: (native) => new Map(isMap(native) ? native : native.entries()),
     set,
     seal(native, _level, resolve) {
-      let changed = isSet && native instanceof Map
+      let changed = isSet && isMap(native)
       if (!resolve && !changed) return native
       const resolved = (item: unknown) => {
         const result = resolve ? resolve(item) : item
@@ -72,20 +74,23 @@ export const nativeMap = /* @__PURE__ */ nativeProtocol('Map', {
     ((draft.has(key) ? draft : draft.set(key, make(key))) as Entries).get(key),
 })
 
+type Algebra = Record<string, (other: unknown) => unknown>
+
+/** Runs on a Set of the members' drafts. The other side may name one by its original or any draft. */
+const algebra = (name: string) => (access: DraftAccess<Keyed>, other: Set<unknown>) => {
+  const asOwn = (member: unknown) =>
+    mapMethods.has(access, member) ? mapMethods.get(access, member) : member
+  const keys = { [Symbol.iterator]: () => other.keys() }
+  const members = other?.size < Infinity ? new Set(Array.from(keys, asOwn)) : other
+  return (new Set(access.draft) as unknown as Algebra)[name]!(members)
+}
+
 export const nativeSet = /* @__PURE__ */ nativeProtocol('Set', {
+  ...Object.fromEntries(SET_ALGEBRA.split(' ').map((name) => [name, algebra(name)])),
+  ...mapMethods,
   [Symbol.iterator]: mapMethods.values,
-  values: mapMethods.values,
   keys: mapMethods.values,
-  *entries(access) {
-    for (const member of mapMethods.values(access)) yield [member, member]
-  },
-  forEach: (
-    access,
-    visit: (member: unknown, again: unknown, set: unknown) => void,
-    self?: unknown,
-  ) => mapMethods.forEach(access, (member, _key, set) => visit.call(self, member, member, set)),
-  has: mapMethods.has,
-  delete: mapMethods.delete,
+  entries: (access) => iterateLive(access, (_, key) => [access.child(key), access.child(key)]),
   add: (access, member: unknown) =>
     access.peek().has(member) || access.peek().has(baseOf(member))
       ? access.writeAt(access)

@@ -1,0 +1,40 @@
+// An instance of an unmarked class cannot be drafted or safely frozen. When freezing is on, a write
+// to one is found after the recipe, and undone.
+
+import { isOpaque } from '@varve/collections/protocol'
+import { sameFields } from '../value/fields'
+import type { Fields } from '../value/kind'
+import type { Scope } from './scope'
+
+/** Puts back what was there when the watch began. Says whether anything had changed. */
+export type Undo = () => boolean
+
+export function watchFields(holder: object): Undo {
+  const fields = { ...holder }
+  return () => {
+    if (sameFields(fields, { ...holder })) return false
+    for (const key of Object.keys(holder)) {
+      if (!Object.hasOwn(fields, key)) delete (holder as Fields)[key]
+    }
+    for (const key of Reflect.ownKeys(fields)) Reflect.set(holder, key, (fields as Fields)[key])
+    return true
+  }
+}
+
+export function watchInstance(
+  scope: Scope,
+  instance: object,
+  watch?: (instance: object) => Undo[],
+) {
+  if (isOpaque(instance) || scope.instances?.has(instance)) return
+  ;(scope.instances ??= new Map()).set(instance, watch?.(instance) ?? [watchFields(instance)])
+}
+
+/** Undoes any write to a watched instance. Returns the name of a class that had one. */
+export function restoreInstances(scope: Scope): string | undefined {
+  let written: string | undefined
+  scope.instances?.forEach((undos, instance) => {
+    for (const undo of undos) if (undo()) written = instance.constructor.name
+  })
+  return written
+}
