@@ -1,4 +1,4 @@
-import { isObject, isPlainObject, type Collection } from '@varve/collections/protocol'
+import { accessOf, isObject, isPlainObject, type Collection } from '@varve/collections/protocol'
 import { kindOf } from './kind'
 
 /** A uniform way to look into a container, for tools that walk a state. */
@@ -64,10 +64,16 @@ export function contentsOf(value: unknown): Contents | undefined {
   }
   if (isObject(kind)) {
     const collection = value as Collection
+    const draft = accessOf<Collection>(value)
     return describe(
       kind.name,
       kind.kind,
-      { get: (key) => kind.get(collection, key), has: (key) => kind.has(collection, key) },
+      draft
+        ? {
+            get: (key) => draft.child(draft.keyFor(key)),
+            has: (key) => kind.has(draft.peek(), draft.keyFor(key)),
+          }
+        : { get: (key) => kind.get(collection, key), has: (key) => kind.has(collection, key) },
       () => collection.size,
       kind.kind === 'sequence' ? undefined : () => collection,
     )
