@@ -1,13 +1,13 @@
 import {
   accessOf,
   checkDepth,
+  checkOverflow,
   FROZEN,
   isObject,
   isOpaque,
   protocolOf,
   tagOf,
   UNCHECKED,
-  VarveError,
   type Settled,
 } from '@varve/collections/protocol'
 import { copyFields, sameFields } from '../value/fields'
@@ -208,8 +208,7 @@ export function settle<T>(value: T, level: Settled, committing?: DraftState): T 
   try {
     return (committing ? settler.draft(committing) : settler.value(value)) as T
   } catch (error) {
-    // A collection takes many frames a level, so the stack can run out before the limit does.
-    if (settler.depth > 100 && !(error instanceof VarveError)) checkDepth(Infinity)
+    checkOverflow(error)
     throw error
   }
 }
