@@ -1,14 +1,8 @@
 // Firefox behind the interface of test/browser/persist/drivers.js.
 import puppeteer from 'puppeteer-core'
 
-const PREFERENCES = {
-  // These keep the browser from calling home. The tests' server has a numeric address.
-  'network.dns.disabled': true,
-  'network.trr.mode': 5,
-  // A tab behind another keeps its timers, as Playwright has it in Chromium.
-  'dom.min_background_timeout_value': 4,
-  'dom.timeout.enable_budget_timer_throttling': false,
-}
+/** These keep the browser from calling home. The tests' server has a numeric address. */
+const PREFERENCES = { 'network.dns.disabled': true, 'network.trr.mode': 5 }
 
 function asPage(page) {
   const { goto, reload, evaluate, close, on } = page
@@ -27,7 +21,8 @@ function asContext(context, close, timeout) {
   return {
     addInitScript: (script) => void scripts.push(script),
     async newPage() {
-      const page = await context.newPage()
+      // A tab behind another would be hidden and have slow timers, as none is in Playwright.
+      const page = await context.newPage({ type: 'window' })
       page.setDefaultTimeout(timeout)
       for (const script of scripts) await page.evaluateOnNewDocument(script)
       return asPage(page)
