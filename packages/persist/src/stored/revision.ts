@@ -100,7 +100,9 @@ function readBody(text: string, field: 'state' | 'patches', options: PersistOpti
 
 /** Whether an error means that the bytes are bad, rather than that this app cannot read them. */
 export const isDamage = (error: unknown): error is VarveError =>
-  ['invalid-data', 'invalid-patch', 'too-deep'].includes(codeOf(error)!)
+  ['invalid-data', 'invalid-patch'].includes(codeOf(error)!) ||
+  // With a cause, it is this engine's call stack that was too small.
+  (codeOf(error) === 'too-deep' && !(error as Error).cause)
 
 /** The state in a checkpoint. */
 export function readCheckpoint(
