@@ -2,13 +2,13 @@ import {
   accessOf,
   checkDepth,
   draftItems,
+  hasTag,
   isObject,
   isOpaque,
   isRecord,
   protocolOf,
   sequenceDraftMethods,
   spliceDraft,
-  tagOf,
   type DraftAccess,
   type DraftRules,
 } from '@varve/collections/protocol'
@@ -23,7 +23,7 @@ type Access = DraftAccess<MinStack<unknown>>
 function holdsDraft(value: unknown, seen = new Set<object>(), depth = 0): boolean {
   if (!isObject(value) || isOpaque(value) || seen.has(value)) return false
   // Searching a collection would cost its size, so it counts as holding one.
-  if (accessOf(value) || protocolOf(value) || /^(Map|Set)$/.test(tagOf(value))) return true
+  if (accessOf(value) || protocolOf(value) || hasTag(value, 'Map', 'Set')) return true
   checkDepth(depth)
   seen.add(value)
   const parts = Array.isArray(value) || isRecord(value) ? Object.values(value) : []

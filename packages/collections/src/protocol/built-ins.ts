@@ -3,6 +3,12 @@
 /** `Map`, `Date`, `Uint8Array` and so on, from any realm. A subclass has its parent's tag. */
 export const tagOf = (value: object): string => Object.prototype.toString.call(value).slice(8, -1)
 
+/**
+ * Whether a value has one of these tags. A pattern will not do in a walk over nested data: V8 ends
+ * the process if it has to compile one on a full stack.
+ */
+export const hasTag = (value: object, ...tags: string[]): boolean => tags.includes(tagOf(value))
+
 /** The tag of a direct instance of a built-in class, but not of a subclass. */
 export function builtInOf(value: object): string | undefined {
   const tag = tagOf(value)
@@ -26,7 +32,7 @@ export function equalBuiltIns(a: object, b: object): boolean {
   const tag = tagOf(a)
   if (tag !== tagOf(b)) return false
   if (tag === 'Date') return Object.is(+a, +b)
-  if (/^(URL|URLSearchParams|RegExp)$/.test(tag)) return `${a}` === `${b}`
+  if (hasTag(a, 'URL', 'URLSearchParams', 'RegExp')) return `${a}` === `${b}`
   const left = bytesOf(a)
   const right = bytesOf(b)!
   if (left?.length !== right?.length || !left) return false

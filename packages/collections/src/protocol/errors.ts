@@ -77,7 +77,9 @@ export function checkDescent(ancestors: unknown[], depth: number, a: unknown, b?
  */
 export function checkOverflow(error: unknown) {
   // The first wording is V8's, Safari's and Hermes's, and the second is Firefox's.
-  if (error instanceof Error && /^(Maximum call stack|too much recursion)/.test(error.message)) {
+  // No pattern is used, since V8 ends the process if it has to compile one on a full stack.
+  const message = error instanceof Error ? `${error.message}` : ''
+  if (message.startsWith('Maximum call stack') || message.startsWith('too much recursion')) {
     throw new VarveError(
       'too-deep',
       'This value nests too deeply for the call stack. Wrap that part in opaque().',

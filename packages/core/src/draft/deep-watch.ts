@@ -5,6 +5,7 @@ import {
   accessOf,
   bytesOf,
   deepEqual,
+  hasTag,
   inDevelopment,
   isObject,
   isOpaque,
@@ -128,7 +129,7 @@ export function watchDeeply(instance: object): Undo[] {
       )
     }
     let inside: unknown[] = []
-    if (/^(Map|Set|Headers|FormData|URLSearchParams)$/.test(tag)) {
+    if (hasTag(holder, 'Map', 'Set', 'Headers', 'FormData', 'URLSearchParams')) {
       if (((holder as Set<unknown>).size ?? 0) > budget) return []
       undos.push(watchEntries(holder as Entries))
       inside = [...(holder as Entries).entries()].flat()

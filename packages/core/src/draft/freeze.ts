@@ -1,8 +1,8 @@
 import {
   DEVELOPMENT,
   FROZEN,
+  hasTag,
   SEALED,
-  tagOf,
   VarveError,
   type Settled,
 } from '@varve/collections/protocol'
@@ -22,9 +22,9 @@ function refuseWrite(): never {
 
 /** `Object.freeze`, which on its own would leave a Map, a Set or a Date writable. */
 export function freeze(value: object) {
-  if (value.constructor !== Object && /^(Map|Set|Date)$/.test(tagOf(value))) {
+  if (value.constructor !== Object && hasTag(value, 'Map', 'Set', 'Date')) {
     for (const name of Object.getOwnPropertyNames(Object.getPrototypeOf(value))) {
-      if (/^(set|add|delete|clear|getOr)/.test(name)) {
+      if (['set', 'add', 'delete', 'clear', 'getOr'].some((start) => name.startsWith(start))) {
         Reflect.defineProperty(value, name, { value: refuseWrite })
       }
     }

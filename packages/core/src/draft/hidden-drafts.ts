@@ -1,10 +1,10 @@
 import {
   accessOf,
+  hasTag,
   isObject,
   isOpaque,
   isPlainObject,
   isReactValue,
-  tagOf,
   type Resolve,
 } from '@varve/collections/protocol'
 import { copyFields } from '../value/fields'
@@ -45,7 +45,7 @@ export function replaceHiddenDrafts(atom: object, resolve: Resolve): object {
     if (holders.size > MAX_OBJECTS) break
     const isElement = isReactValue(value)
     if ((isOpaque(value) && !isElement) || ArrayBuffer.isView(value)) continue
-    if (/^(Map|Set)$/.test(tagOf(value))) replaceEntries(value as never, resolve)
+    if (hasTag(value, 'Map', 'Set')) replaceEntries(value as never, resolve)
     for (const key of isElement ? ['props'] : Object.getOwnPropertyNames(value)) {
       const field: unknown = Object.getOwnPropertyDescriptor(value, key)?.value
       if (accessOf(field)) put(holder, key, resolve(field))

@@ -37,14 +37,13 @@ function nativeProtocol(name: 'Map' | 'Set', methods: DraftRules<Keyed>['methods
     seal(native, _level, resolve) {
       let changed = isSet && isMap(native)
       if (!resolve && !changed) return native
-      const resolved = (item: unknown) => {
-        const result = resolve ? resolve(item) : item
-        changed ||= !Object.is(result, item)
-        return result
+      const items: unknown[] = []
+      for (const [key, value] of native.entries()) {
+        const newKey = resolve && !isSet ? resolve(key) : key
+        const newValue = resolve ? resolve(value) : value
+        changed ||= !Object.is(newKey, key) || !Object.is(newValue, value)
+        items.push(isSet ? newValue : [newKey, newValue])
       }
-      const items = isSet
-        ? [...native.values()].map(resolved)
-        : [...native.entries()].map((entry) => entry.map(resolved))
       return !changed ? native : isSet ? new Set(items) : new Map(items as [unknown, unknown][])
     },
     same(a, b) {
