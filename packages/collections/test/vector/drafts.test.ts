@@ -23,6 +23,12 @@ test('random recipes on a vector match an array of objects', () => {
     with: (rows, { at, size, row }) => size && rows.with(-1 - at, row),
     toSpliced: (rows, { at, to, row }) => rows.toSpliced(at, to % 4, row),
     flatMap: (rows, { at }) => rows.flatMap((row, index) => (index % 9 === at ? [] : [row])),
+    sortOneFirst: (rows, { at }) =>
+      void rows.sort((a, b) => (b === rows.at(at)) - (a === rows.at(at))),
+    prepend: [
+      (rows, { row }) => ImmutableVector.of(row).concat(rows),
+      (rows, { row }) => [row].concat(rows),
+    ],
     rotate: [
       (rows, { at }) => rows.range(at).join(rows.range(0, at)),
       (rows, { at }) => rows.slice(at).concat(rows.slice(0, at)),

@@ -15,6 +15,21 @@ const common = {
   count: (rows, { log }) => void log.push(rows.filter((row) => row.hits).at(0)?.id),
   hold: (rows, { at, held }) => void held.push(rows.at(at)),
   touchHeld: (_, { held, at }) => void touch(held[at % held.length]),
+  allButOne: (rows, { at }) => rows.filter((row) => row !== rows.at(at)),
+  firstOfEach: (rows) =>
+    rows.filter((row, _, all) => all.find(({ id }) => id % 40 === row.id % 40) === row),
+  place: (rows, { at, log }) => void log.push(rows.findIndex((row) => row === rows.at(at))),
+  touchAfterFirst(rows, { at }) {
+    const iterator = rows.values()
+    const [first] = iterator
+    for (const row of iterator) if ((row.id + first.id) % 9 === at % 9) touch(row)
+  },
+  preview(rows, { at, log }) {
+    const bump = (inner) => void touch(inner.rows.at(at))
+    const plain = !isDraft(rows) && { rows: structuredClone(rows) }
+    const result = plain ? (bump(plain), plain) : produce({ rows }, bump)
+    log.push(JSON.stringify(result))
+  },
   reverse: (rows) => void rows.reverse(),
   filter: (rows, { at }) => rows.filter((row) => (row.id + row.hits + at) % 4),
   concat: (rows, { row }) => rows.concat([row]),

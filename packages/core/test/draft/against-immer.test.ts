@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { enableMapSet, Immer } from 'immer'
-import { current, produce } from 'varve'
+import { current, isDraft, produce } from 'varve'
 import { expect, it } from 'vitest'
 import { expectNoDrafts } from './checks'
 
@@ -32,6 +32,33 @@ const weight = (value) => (typeof value === 'number' ? value || 0 : isObject(val
 const childrenOf = (node) =>
   node instanceof Map || node instanceof Set ? [...node.values()] : Object.values(node)
 
+const isFirstOfKind = (item, all) => all.find((other) => weight(other) === weight(item)) === item
+
+/** Writes to a value if it is an array, and describes it. */
+const mark = (value) => (Array.isArray(value) ? value.push('marked') : weight(value))
+
+/** A deep copy that works on drafts too. */
+const copyOf = (value) =>
+  value instanceof Map
+    ? new Map([...value].map(([key, item]) => [key, copyOf(item)]))
+    : value instanceof Set
+      ? new Set([...value].map(copyOf))
+      : Array.isArray(value)
+        ? value.map(copyOf)
+        : isObject(value)
+          ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyOf(item)]))
+          : value
+
+/** An inner `produce` on a base that wraps a value of the outer one, or what that has to equal. */
+function produceInside(outer, { key, edit, ...step }) {
+  const base = { [key]: outer[key], list: [1] }
+  const recipe = (inner) => apply(inner, { ...step, key, edit: edit >> 4 })
+  if (isDraft(outer)) return produce(base, recipe)
+  const copy = copyOf(base)
+  recipe(copy)
+  return copy
+}
+
 function follow(node, path) {
   for (const turn of path) {
     const containers = childrenOf(node).filter(isObject)
@@ -55,6 +82,15 @@ const arrayEdits = [
   (list) => list.find(Array.isArray)?.push('found'),
   (list) => list.filter(Array.isArray).forEach((inner) => inner.unshift('kept')),
   (list) => list.push(list.findLastIndex(isObject), list.indexOf(list.find(isObject))),
+  // Predicates and comparators that read the draft.
+  (list, { at }) => list.push(list.findIndex((item) => item === list[at])),
+  (list, { at }) => list.splice(0, Infinity, ...list.filter((item) => item !== list[at])),
+  (list) => list.splice(0, Infinity, ...list.filter((item, _, all) => isFirstOfKind(item, all))),
+  (list) => list.push(list.every((item) => isFirstOfKind(item, list))),
+  (list, { at }) => list.sort((a, b) => (b === list[at]) - (a === list[at])),
+  (list, { at }) => {
+    for (const [index, item] of list.entries()) if (index === at) list.splice(0, 2, mark(item))
+  },
 ]
 const recordEdits = [
   (record, { key, value }) => (record[key] = value),
@@ -63,6 +99,7 @@ const recordEdits = [
   (record, { key }) => ([record.a, record[key]] = [record[key], record.a]),
   (record, { key }) => Array.isArray(record[key]) && (record[key] = record[key].filter(isObject)),
   (record, { key }) => (record.count = Object.keys(record).length + +(key in record)),
+  (record, step) => step.edit > 15 && (record.preview = produceInside(record, step)),
 ]
 const mapEdits = [
   (map, { key, value }) => map.set(key, value),
@@ -76,14 +113,44 @@ const setEdits = [
   (set) => set.add(set.size),
 ]
 
+// Immer's iterators go stale and its sets have no algebra, so only plain JavaScript checks these.
+const iteratorEdits = [
+  (keyed, { at }) => {
+    for (const key of keyed.keys()) if (at-- % 2) keyed.delete([...keyed.keys()].at(-1) ?? key)
+  },
+  (keyed, { at }) => {
+    for (const item of keyed.values()) {
+      mark(item)
+      if (at-- > 0) void (keyed.set?.(`k${at}`, []) ?? keyed.add([]))
+    }
+  },
+  (keyed) => {
+    const entries = keyed.entries()
+    const [first] = entries
+    keyed.delete(first?.[0])
+    for (const [, item] of entries) mark(item)
+  },
+]
+const someOf = (set, { at }) => new Set([...[...set].slice(at % 3), 'other'])
+const algebraEdits = [
+  ...['union', 'intersection', 'difference', 'symmetricDifference'].map(
+    (name) => (set, step) => set[name](someOf(set, step)).forEach(mark),
+  ),
+  ...['isSubsetOf', 'isSupersetOf', 'isDisjointFrom'].map(
+    (name) => (set, step) =>
+      set.add(`${set[name](someOf(set, step))} ${someOf(set, step)[name](set)}`),
+  ),
+  (set, step) => someOf(set, step).intersection(set).forEach(mark),
+].filter(() => 'union' in Set.prototype)
+
 function apply(root, step) {
   const node = follow(root, step.path)
   const edits = Array.isArray(node)
     ? arrayEdits
     : node instanceof Map
-      ? mapEdits
+      ? [...mapEdits, ...(step.pastImmer ? iteratorEdits : [])]
       : node instanceof Set
-        ? setEdits
+        ? [...setEdits, ...(step.pastImmer ? [...iteratorEdits, ...algebraEdits] : [])]
         : recordEdits
   edits[step.edit % edits.length](node, structuredClone(step))
 }
@@ -125,6 +192,31 @@ it('gives what Immer and plain mutation give, and leaves the base as it was', ()
       }
     }),
     { seed: 20, numRuns: 2000 },
+  )
+})
+
+it('gives what plain mutation gives where Immer does not', () => {
+  fc.assert(
+    fc.property(scenario, ([generated, steps, freeze]) => {
+      const start = () =>
+        structuredClone({
+          a: new Set([[], generated.a, 1, []]),
+          b: new Map([
+            ['a', []],
+            ['b', generated.b],
+            ['c', []],
+          ]),
+        })
+      const recipe = (d) => steps.forEach((step) => apply(d, { ...step, pastImmer: true }))
+      const [base, mutated] = [start(), start()]
+      recipe(mutated)
+      const next = produce(base, recipe, { freeze })
+
+      expectNoDrafts(next)
+      expect(ordered(next)).toEqual(ordered(mutated))
+      expect(ordered(base)).toEqual(ordered(start()))
+    }),
+    { seed: 22, numRuns: 1000 },
   )
 })
 
