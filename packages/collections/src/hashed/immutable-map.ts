@@ -3,7 +3,7 @@ import { mapDrafts } from '../keyed/drafts'
 import { readPairs } from '../keyed/input'
 import { KeyedMap, mapped } from '../keyed/map'
 import { keyedProtocol } from '../keyed/protocol'
-import { checkCallback, readItems } from '../protocol/checks'
+import { checkCallback, readItems, refuse } from '../protocol/checks'
 import { PROTOCOL, type NewValue, type Shape } from '../protocol/protocol'
 import { nameClass } from '../protocol/reveal'
 import type { Input } from '../protocol/value-types'
@@ -59,11 +59,14 @@ export class ImmutableMap<out K, out V> extends KeyedMap<K, V> {
     checkCallback(key)
     const values = readItems('ImmutableMap.keyBy', rows)
     const keys = values.map((row) => key(row))
+    const keyless = keys.indexOf(undefined as K)
+    if (keyless >= 0) refuse(`ImmutableMap.keyBy: the key of row ${keyless} is undefined.`)
     return new ImmutableMap(HashTable.of(keys, values))
   }
 
   /** Edit: adds a key that is missing, so that it has position `index`. Amortised O(log n). */
   insert(index: number, key: K, value: Input<V>): this {
+    if (arguments.length < 3) refuse('ImmutableMap.insert takes an index, a key and a value.')
     return insertAt(this, index, key, value)
   }
 

@@ -64,10 +64,10 @@ describe.each(kinds)('positions in an $name', ({ name, from }) => {
 
   it('refuse a bad index, a second copy of a key and a missing key, and change nothing', () => {
     const handle = from([1, 2]).edit()
-    expect(() => handle.insert(3, 9)).toThrow(`${name}.insert: index 3 is out of range`)
+    expect(() => handle.insert(3, 9, 0)).toThrow(`${name}.insert: index 3 is out of range`)
     expect(() => handle.move(1, 2)).toThrow(`${name}.move: index 2 is out of range`)
     expect(() => handle.move(1, 0.5)).toThrow(RangeError)
-    expect(() => handle.insert(0, 2)).toThrow('the key 2 is there already')
+    expect(() => handle.insert(0, 2, 0)).toThrow('the key 2 is there already')
     expect(() => handle.move('2', 0)).toThrow('the key "2" is missing')
     expect(handle.toArray()).toEqual([1, 2].map(itemOf))
   })

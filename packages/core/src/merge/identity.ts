@@ -1,6 +1,13 @@
 // The one rule for which row is which: the same object, or else the same id, or else, for rows with
 // no id, equal contents. `place.ts` adds the last resort for those: an unchanged place.
-import { deepEqual, inDevelopment, isObject, protocolOf } from '@varve/collections/protocol'
+import {
+  deepEqual,
+  inDevelopment,
+  isObject,
+  protocolOf,
+  refuse,
+  warnOfUnknownOptions,
+} from '@varve/collections/protocol'
 import { checkedRowId, defaultRowId, type RowOptions } from '../store/row-id'
 import { contentsOf } from '../value/contents'
 import { kindOf, RECORD, type Fields } from '../value/kind'
@@ -30,6 +37,13 @@ export function identityOf(options?: RowOptions, equal = deepEqual): Identity {
     return undefined
   }
   return { idOf, equal }
+}
+
+/** The identity for a public function whose only option is `rowId`. */
+export function identityFor(name: string, options?: RowOptions): Identity {
+  if (typeof options === 'function') refuse(`${name} takes its function as an option: { rowId }.`)
+  warnOfUnknownOptions(name, options, ['rowId'])
+  return identityOf(options)
 }
 
 /** Whether `before` had an id that `after` lacks, so that `after` is not a version of it. */

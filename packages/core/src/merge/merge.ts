@@ -1,7 +1,6 @@
-import { warnOfUnknownOptions } from '@varve/collections/protocol'
 import { undrafted } from '../draft/undrafted'
 import type { RowOptions } from '../store/row-id'
-import { identityOf } from './identity'
+import { identityFor } from './identity'
 import { publicConflict, type MergeConflict } from './merger'
 import { mergeVersions } from './moves'
 
@@ -21,8 +20,7 @@ export interface MergeResult<T> {
  * merge({ a: 0, b: 0 }, { a: 1, b: 0 }, { a: 0, b: 2 }) // { value: { a: 1, b: 2 }, conflicts: [] }
  */
 export function merge<T>(base: T, mine: T, theirs: T, options?: RowOptions): MergeResult<T> {
-  warnOfUnknownOptions('merge', options, ['rowId'])
   const versions = [undrafted(base), undrafted(mine), undrafted(theirs)] as const
-  const { value, conflicts } = mergeVersions(identityOf(options), 'overwrite', versions)
+  const { value, conflicts } = mergeVersions(identityFor('merge', options), 'overwrite', versions)
   return { value: value as T, conflicts: conflicts.map(publicConflict) }
 }

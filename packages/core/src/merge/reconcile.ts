@@ -4,7 +4,6 @@ import {
   isObject,
   protocolOf,
   refuse,
-  warnOfUnknownOptions,
   type Atom,
   type Collection,
   type Shape,
@@ -29,10 +28,14 @@ import { ARRAY, isLiteral, kindOf, RECORD, type Fields } from '../value/kind'
 import { samePrototype } from '../value/layout'
 import { readKeyIfOrderable } from '../value/path'
 import { show } from '../value/show'
-import { identityOf, pairSame, type Identity } from './identity'
+import type { Snapshot } from '../value/types'
+import { identityFor, pairSame, type Identity } from './identity'
 import { match } from './match'
 
-/** A `T` as a server sends it: with arrays or objects, or else collections, where `T` has collections. */
+/**
+ * A `T` as a server sends it: with arrays or objects, or else collections, where `T` has collections.
+ * Rows must come with their own types, since an empty list has no row to take those from.
+ */
 export type Fresh<T> = unknown extends T
   ? T
   : T extends Atom
@@ -46,9 +49,9 @@ export type Fresh<T> = unknown extends T
           : { readonly [Key in keyof T]: Fresh<T[Key]> }
 
 type FreshRows<Row, Kind> =
-  | Iterable<Fresh<Row>>
+  | Iterable<Snapshot<Row>>
   | (Kind extends 'map'
-      ? Iterable<readonly [unknown, Fresh<Row>]> | { readonly [key: string]: Fresh<Row> }
+      ? Iterable<readonly [unknown, Snapshot<Row>]> | { readonly [key: string]: Snapshot<Row> }
       : never)
 
 type Items = readonly unknown[]
@@ -247,12 +250,19 @@ export class Reconciler {
           ? String(key)
           : key
     if (kind === 'record') return Array.from(entries(), ([key, row]) => [spelled(key), row])
+    const [oldKey, oldRow] = contentsOf(old)!.entries().next().value ?? []
+    const oldId = this.identity.idOf(oldRow)
     const seen = new Set<unknown>()
     return Array.from(fresh as Collection, (row, index): Entry => {
       const id = this.identity.idOf(row)
       if (id === undefined && !(Array.isArray(row) && row.length === 2)) {
         refuse(
           `reconcile: row ${index} has no id to be its key in a map. Set rowId, or pass a map.`,
+        )
+      }
+      if (id !== undefined && oldId !== undefined && spelled(oldId) !== oldKey) {
+        refuse(
+          `reconcile: the map has the row ${show(oldId)} under the key ${show(oldKey)}, so ids are not its keys. Set rowId, or pass a map.`,
         )
       }
       const entry: Entry = id === undefined ? (row as Entry) : [spelled(id), row]
@@ -298,6 +308,20 @@ function applyRuns(old: object, runs: Run[]): unknown {
   return copy.finish()
 }
 
+/** Refuses what is surely not the data yet, and would replace all of it. */
+export function checkFresh(name: string, old: unknown, fresh: unknown) {
+  const { then, json } = Object(fresh) as Fields
+  const fault =
+    typeof then === 'function'
+      ? 'a promise. Await it first'
+      : typeof json === 'function'
+        ? 'a response. Pass what its json() gives'
+        : fresh === undefined &&
+          contentsOf(old) &&
+          'undefined. For no data, pass null or an empty list'
+  if (fault) refuse(`${name}: the fresh data is ${fault}.`)
+}
+
 /**
  * Gives a value that equals `fresh` and shares every unchanged part with `old`, wherever a row has
  * moved to. Containers keep the types of the old ones: an array becomes a vector, or a map by `rowId`.
@@ -309,6 +333,9 @@ function applyRuns(old: object, runs: Run[]): unknown {
 export function reconcile<T>(old: T, fresh: Fresh<T>, options?: RowOptions): T
 export function reconcile<T>(old: T | null | undefined, fresh: T, options?: RowOptions): T
 export function reconcile(old: unknown, fresh: unknown, options?: RowOptions): unknown {
-  warnOfUnknownOptions('reconcile', options, ['rowId'])
-  return new Reconciler(identityOf(options), true).value(undrafted(old), undrafted(fresh))
+  checkFresh('reconcile', undrafted(old), fresh)
+  return new Reconciler(identityFor('reconcile', options), true).value(
+    undrafted(old),
+    undrafted(fresh),
+  )
 }

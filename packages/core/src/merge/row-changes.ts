@@ -1,10 +1,10 @@
-import { isObject, refuse, warnOfUnknownOptions, type Shape } from '@varve/collections/protocol'
+import { isObject, refuse, type Shape } from '@varve/collections/protocol'
 import { undrafted } from '../draft/undrafted'
 import type { RowOptions } from '../store/row-id'
 import { contentsOf } from '../value/contents'
 import { sharedLayout } from '../value/layout'
 import { show } from '../value/show'
-import { identityOf, isReplaced } from './identity'
+import { identityFor, isReplaced } from './identity'
 import { match, type Slot } from './match'
 
 /** How a list of rows has changed. `from` is an index in the old list, and `to` one in the new. */
@@ -61,8 +61,7 @@ export function rowChanges<Before extends object, After extends object = Before>
   after: After | undefined,
   options?: RowOptions,
 ): RowChanges<RowOf<Before> | RowOf<After>> {
-  warnOfUnknownOptions('rowChanges', options, ['rowId'])
-  const identity = identityOf(options)
+  const identity = identityFor('rowChanges', options)
   const [a, b] = comparable(undrafted(before), undrafted(after))
   const { old, now } = match(identity, sharedLayout(a, b)!, a, b)
   const changes: RowChanges<unknown> = { added: [], removed: [], updated: [], moved: [] }

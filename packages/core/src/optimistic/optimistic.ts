@@ -3,7 +3,7 @@ import type { Recipe } from '../draft/produce'
 import { RETRACTIONS, type RetractableInfo, type Retraction } from '../history/retract'
 import { identityOf } from '../merge/identity'
 import { logConflict, publicConflict, type MergeConflict } from '../merge/merger'
-import { Reconciler, type Fresh } from '../merge/reconcile'
+import { checkFresh, Reconciler, type Fresh } from '../merge/reconcile'
 import { isInRecipe } from '../store/inside'
 import { createStore } from '../store/store'
 import type { Commit, Cursor, Readable, WriteInfo } from '../store/types'
@@ -42,6 +42,7 @@ interface Layer extends Change {
   result: unknown
   isPending?: boolean
   isUndone?: boolean
+  isExternal?: boolean
   isReported?: boolean
 }
 
@@ -93,11 +94,13 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
     const conflicts: MergeConflict[] = []
     let value = base
     for (const layer of layers) {
-      const applied = layer.isUndone ? { value, lost: [] } : rebaser.apply(layer, value)
+      const applied = layer.isUndone ? { value, conflicts: [] } : rebaser.apply(layer, value)
       value = layer.result = applied.value
       if (layer.isReported) continue
-      layer.isReported = applied.lost.length > 0
-      for (const conflict of applied.lost) conflicts.push(publicConflict(conflict))
+      // What another tab wrote over a refused edit may have been worked out from it.
+      const lost = applied.conflicts.filter(({ overruled }) => overruled || layer.isExternal)
+      layer.isReported = lost.length > 0
+      for (const conflict of lost) conflicts.push(publicConflict(conflict))
     }
     const top = layers.at(-1)
     if (top) top.result = new Reconciler(identity, false).value(cursor.get(), value)
@@ -117,8 +120,7 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
   }
 
   /** An undo of a pending edit switches its layer off, so that a refetch does not bring it back. */
-  function followUndo({ label, previous, state }: Commit<unknown>) {
-    if (!HISTORY_LABELS.includes(label) || !Object.is(state, cursor.get())) return
+  function followUndo(previous: unknown, state: unknown) {
     const leadsThere = (layer: Layer) => {
       const change = layer.isUndone ? layer : { before: layer.after, after: layer.before }
       return identity.equal(rebaser.apply(change, previous).value, state)
@@ -130,6 +132,25 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
     catchUp(previous)
     edit.isUndone = !edit.isUndone
     restack().forEach((conflict) => onConflict(conflict))
+  }
+
+  /** Another tab's refetch knows nothing of our pending edits. Those that it wipes go back on top. */
+  function followExternal(previous: unknown, state: unknown) {
+    catchUp(previous)
+    const wiped = layers.filter(
+      (layer) => layer.isPending && rebaser.lacks(state, layer) && !rebaser.lacks(previous, layer),
+    )
+    layers.push({ before: previous, after: state, result: state, isExternal: true })
+    if (!wiped.length) return
+    layers = [...layers.filter((layer) => !wiped.includes(layer)), ...wiped]
+    show('Keep a pending edit')
+  }
+
+  function follow({ label, origin, previous, state }: Commit<unknown>) {
+    const top = layers.at(-1)
+    if (!top || Object.is(state, top.result) || !Object.is(state, cursor.get())) return
+    if (origin === 'external') followExternal(previous, state)
+    else if (HISTORY_LABELS.includes(label)) followUndo(previous, state)
   }
 
   function takeBack(edit: Layer, retractions: Set<Retraction>) {
@@ -187,7 +208,7 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
         stop()
       }
       stopFollowing?.()
-      stopFollowing = cursor.onCommit(followUndo)
+      stopFollowing = cursor.onCommit(follow)
       despiteListeners(() => pending.set(pending.get() + 1))
       return new Promise<Awaited<ReturnType<typeof send>>>((resolve) => resolve(send() as never))
         .catch((error: unknown) => {
@@ -198,12 +219,14 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
     },
     receive(fresh) {
       checkCall('receive')
+      checkFresh('receive', cursor.get(), fresh)
       catchUp()
       const received = new Reconciler(identity, true).value(base ?? cursor.get(), fresh)
       const waiting = layers.filter(({ isPending }) => isPending)
       // The server has what it accepted, and so that now lies beneath the edits that still wait.
-      const accepted = layers.filter(({ recipe, isPending }) => recipe && !isPending)
-      if (accepted.length) rebaser.reorder(base, [...accepted, ...waiting])
+      const edits = layers.filter(({ recipe, isUndone }) => recipe && !isUndone)
+      const inForce = edits.filter(({ isPending }) => isPending)
+      if (inForce.length < edits.length) rebaser.lift(base, edits, inForce)
       base = received
       layers = waiting
       show('Receive')

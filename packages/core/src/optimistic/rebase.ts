@@ -4,7 +4,7 @@
 import { isObject } from '@varve/collections/protocol'
 import { applyPatches } from '../diff/apply'
 import { diff } from '../diff/diff'
-import type { Patch } from '../diff/patch'
+import type { MovePatch, Patch } from '../diff/patch'
 import { current } from '../draft/produce'
 import type { Identity } from '../merge/identity'
 import type { Conflict } from '../merge/merger'
@@ -18,7 +18,7 @@ export interface Change {
   readonly recipe?: (draft: never) => unknown
 }
 
-const writesField = (patch: Patch) => patch.op === 'replace' && !isObject(patch.value)
+const writesField = (patch: Patch | MovePatch) => patch.op === 'replace' && !isObject(patch.value)
 
 const ABORT = Symbol()
 
@@ -28,8 +28,8 @@ export class Rebaser {
     private readonly identity: Identity,
   ) {}
 
-  /** The value that `change` makes of `base`, and the parts of it that found their row gone. */
-  apply(change: Change, base: unknown): { value: unknown; lost: Conflict[] } {
+  /** The value that `change` makes of `base`. An `overruled` conflict is a part whose row was gone. */
+  apply(change: Change, base: unknown): { value: unknown; conflicts: Conflict[] } {
     const mergeOnto = ({ before, after }: Change) =>
       mergeVersions(this.identity, 'overwrite', [before, after, base])
     let { value, conflicts } = mergeOnto(change)
@@ -42,7 +42,13 @@ export class Rebaser {
       const before = mergeVersions(this.identity, 'overwrite', versions).value
       ;({ value, conflicts } = mergeOnto(this.rerun(change, before)))
     }
-    return { value, lost: conflicts.filter(({ overruled }) => overruled) }
+    return { value, conflicts }
+  }
+
+  /** Whether `value` is as if `change` had never been made. */
+  lacks(value: unknown, { before, after }: Change): boolean {
+    const reversed = mergeVersions(this.identity, 'yield', [after, before, value])
+    return !reversed.conflicts.length && this.identity.equal(reversed.value, value)
   }
 
   /** Rewrites later changes as if `refused` had never written its fields: one may have written the same. */
@@ -58,13 +64,23 @@ export class Rebaser {
     }
   }
 
-  /** Rewrites changes as if they had been made on `base` in this order, one after the other. */
-  reorder(base: unknown, changes: Change[]) {
-    for (const change of changes) {
+  /** Rewrites the `waiting` ones among `all` changes to `base`, so that they go on top of the others. */
+  lift(base: unknown, all: Change[], waiting: Change[]) {
+    const intended = all.reduce((value, change) => this.apply(change, value).value, base)
+    for (const change of [...all.filter((change) => !waiting.includes(change)), ...waiting]) {
       // A field that holds what this change wrote has that from another one.
       const without = mergeVersions(this.identity, 'yield', [change.after, change.before, base])
       this.forget({ before: base, after: without.value }, [change])
       base = this.apply(change, base).value
+    }
+    // Where the order matters, an accepted change was the later one, and the waiting one writes nothing.
+    const reshapes = this.diff(base, intended, true).filter((patch) => !writesField(patch))
+    const outdated = applyPatches(base, reshapes)
+    for (const change of waiting) {
+      const after = mergeVersions(this.identity, 'yield', [outdated, intended, change.after]).value
+      const versions = [change.after, after, change.before] as const
+      change.before = mergeVersions(this.identity, 'overwrite', versions).value
+      change.after = after
     }
   }
 
@@ -102,7 +118,7 @@ export class Rebaser {
     return result
   }
 
-  private diff(a: unknown, b: unknown) {
-    return diff(a, b, { rowId: this.cursor.root.rowId })
+  private diff(a: unknown, b: unknown, moves = false) {
+    return diff(a, b, { rowId: this.cursor.root.rowId, moves })
   }
 }

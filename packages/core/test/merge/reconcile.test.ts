@@ -111,3 +111,20 @@ describe('rowChanges', () => {
     expect(rowId.mock.calls.length).toBeLessThan(100)
   })
 })
+
+describe('a slip', () => {
+  const rows = [{ id: 1, slug: 'a' }]
+
+  it('in the keys of a map is refused', () => {
+    const bySlug = ImmutableMap.keyBy(rows, (row) => row.slug)
+    expect(() => reconcile(bySlug, rows)).toThrow('ids are not its keys')
+    expect(reconcile(bySlug, rows, { rowId: (row) => row.slug })).toBe(bySlug)
+    expect(() => ImmutableMap.keyBy(rows, (row) => row.key)).toThrow('key of row 0 is undefined')
+    expect(() => bySlug.insert(0, rows[0])).toThrow('an index, a key and a value')
+  })
+
+  it('in the arguments is refused', () => {
+    expect(() => rowChanges(rows, rows, (row) => row.slug)).toThrow('as an option: { rowId }')
+    expect(() => reconcile(rows, Promise.resolve(rows))).toThrow('Await it first')
+  })
+})

@@ -99,6 +99,14 @@ describe('an optimistic edit', () => {
     expect(conflicts.map(({ lost }) => lost)).toEqual([post('c', { title: 'renamed' })])
   })
 
+  it('reports a field that another tab wrote over it, when it is refused', async () => {
+    const { store, start, conflicts } = setUp()
+    const edit = start(like('a'))
+    store.at('posts', 0, 'likes').set(2, { origin: 'external' })
+    await edit.refuse()
+    expect(conflicts).toEqual([{ path: [0, 'likes'], kept: 2, lost: 0 }])
+  })
+
   it('is refused clearly where it cannot work', () => {
     const { store, server } = setUp()
     expect(() => createOptimistic({})).toThrow('takes a store or a cursor')
@@ -133,6 +141,36 @@ describe('a refetch', () => {
     const fresh = [post('a', { likes: 1 }), post('b'), post('c', { author: 'u1' })]
     server.receive(fresh)
     expect(rows()).toEqual(fresh)
+  })
+
+  it('does not put an older edit back over a newer one that was accepted', async () => {
+    const { server, start, rows } = setUp()
+    const older = start((posts) => void (rename('a', 'old')(posts), like('b')(posts)))
+    await start(rename('a', 'new')).accept()
+    server.receive([post('a', { title: 'new' }), post('b')])
+    await older.accept()
+    expect(rows()).toEqual([post('a', { title: 'new' }), post('b', { likes: 1 })])
+  })
+
+  it('in another tab does not wipe a pending edit', async () => {
+    const { store, start, rows } = setUp()
+    const [add, edit] = [start((posts) => void posts.push(post('c'))), start(like('a'))]
+    const fetched = [post('a'), post('b', { likes: 7 })]
+    store.at('posts').set(ImmutableVector.from(fetched), { origin: 'external' })
+    expect(rows()).toEqual([post('a', { likes: 1 }), fetched[1], post('c')])
+    await add.accept()
+    await edit.refuse()
+    expect(rows()).toEqual([...fetched, post('c')])
+  })
+
+  it.each([
+    [Promise.resolve([]), 'a promise'],
+    [new Response('[]'), 'a response'],
+    [undefined, 'undefined'],
+  ])('is refused if it is no data yet', (fresh, fault) => {
+    const { server, rows } = setUp()
+    expect(() => server.receive(fresh)).toThrow(`receive: the fresh data is ${fault}`)
+    expect(rows()).toHaveLength(2)
   })
 
   it('keeps the id and the time that a recipe made', () => {
@@ -307,21 +345,31 @@ describe.each([
         }[kind]
         const waiting = edits.filter(({ isAnswered }) => !isAnswered)
         const edit = waiting[n % waiting.length]
-        if (recipe) edits.push({ recipe, ...start(recipe) })
+        if (recipe)
+          edits.push({
+            recipe,
+            needs: kind !== 'add' && id,
+            renames: kind === 'rename' && id,
+            ...start(recipe),
+          })
         else if (kind === 'other') {
           database.reverse()
           if (database.length) database[n % database.length].likes += 100
         } else if (kind === 'fetch') {
           server.receive(structuredClone((fetched = structuredClone(database))))
+          for (const [at, { isAnswered, renames }] of edits.entries()) {
+            if (!isAnswered || !renames) continue
+            for (const older of edits.slice(0, at)) older.isOutdated ||= older.renames === renames
+          }
           edits = waiting
-        } else if (edit) {
+        } else if (edit && (kind === 'refuse' || !edit.needs || find(database, edit.needs))) {
           edit.isAnswered = true
           if (kind === 'accept') edit.recipe(database)
           else edits.splice(edits.indexOf(edit), 1)
           await edit[kind]()
         }
         const expected = structuredClone(fetched)
-        for (const { recipe } of edits) recipe(expected)
+        for (const { recipe, isOutdated } of edits) if (!isOutdated) recipe(expected)
         expect(byId(rows())).toEqual(byId(expected))
       }
     })
