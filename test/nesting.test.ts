@@ -164,7 +164,7 @@ it('sorts by keys that are deep tuples, or says too-deep', () => {
   worksOrIsTooDeep(() => SortedSet.of(a, b))
 })
 
-it.each(Object.entries(walks).slice(1))('%s notices a cycle within a few rounds', (_, walk) => {
+it.each(Object.entries(walks))('%s notices a cycle within a few rounds', (_, walk) => {
   let visits = 0
   const versions = [0, 1, 2].map((x) => {
     const board = {

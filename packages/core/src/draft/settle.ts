@@ -1,6 +1,6 @@
 import {
   accessOf,
-  checkDepth,
+  checkDescent,
   checkOverflow,
   FROZEN,
   isObject,
@@ -34,9 +34,13 @@ function unshared(value: object, kind: Kind): object {
   return isObject(kind) ? new (value.constructor as SetConstructor)(value as []) : copyFields(value)
 }
 
+/** Most commits stay within this many levels, and allocate nothing to look for a cycle. */
+const SHALLOW = 8
+
 /** One walk that replaces drafts by their values, seals handles and buffers, and freezes. */
 class Settler {
   depth = 0
+  ancestors: unknown[] | undefined
   steps = 0
   /** The results that were slow to get, so that an object at many paths is walked once. */
   slow: Map<object, object> | undefined
@@ -60,7 +64,7 @@ class Settler {
     const standIn = this.scope?.standIns?.get(value)
     if (standIn) return this.draft(standIn() as DraftState)
 
-    checkDepth(++this.depth)
+    this.enter(value)
     const { level, steps } = this
     let result: object = isObject(kind)
       ? kind.seal(value as Container, level, this.resolver())
@@ -84,7 +88,7 @@ class Settler {
     state.scope.checkOpen()
     const { base, kind } = state
     if (kind === COPIED) return settleCopy(state, committing)
-    checkDepth(++this.depth)
+    this.enter(state)
     state.link?.catchUp()
     if (state.fresh) takeLateWrites(state)
     let result = isObject(kind)
@@ -95,6 +99,10 @@ class Settler {
     if (result !== base || state.fresh) publish(result, base, this.level)
     if (committing) state.result = result
     return result
+  }
+
+  private enter(container: object) {
+    if (++this.depth > SHALLOW) checkDescent((this.ancestors ??= []), this.depth, container)
   }
 
   /**
