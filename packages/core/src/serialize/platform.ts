@@ -1,5 +1,5 @@
 // The platform's classes that are stored as their name and a text, or as the fields of an error.
-import { isRecord } from '@varve/collections/protocol'
+import { isRecord, tagOf } from '@varve/collections/protocol'
 import { fromBase64, toBase64 } from './base64'
 
 type Constructor = new (...args: unknown[]) => object
@@ -11,8 +11,6 @@ const ERRORS = /^((Aggregate|Eval|Range|Reference|Syntax|Type|URI)?Error|DOMExce
 /** Looked up when needed, since an engine may lack a class or get it from a polyfill. */
 export const globalClass = (name: string) =>
   (globalThis as unknown as Record<string, Constructor | undefined>)[name]
-
-const tagOf = (value: object) => Object.prototype.toString.call(value).slice(8, -1)
 
 export const isPlatformName = (name: string) => BINARY.test(name) || TEXTUAL.test(name)
 
