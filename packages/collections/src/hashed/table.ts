@@ -1,12 +1,13 @@
 import { buildTree, childAt, covering, type Node, type Writer } from '../btree/node'
-import { rank, readEntry, select } from '../btree/position'
+import { rank, readEntry, readMark, select } from '../btree/position'
 import type { Rekeyed } from '../btree/seal'
 import { lastMark, put, remove } from '../btree/write'
 import type { Table } from '../keyed/table'
+import { makeRoom } from '../protocol/labels'
 import type { Compare, Rank } from '../protocol/order'
 import { buildTrie } from './build-trie'
 import { hashOf } from './hash'
-import { makeRoom, searchStamps } from './stamps'
+import { searchStamps } from './stamps'
 import { addKey, findStamp, removeKey, type Trie } from './trie'
 
 const byStamp = ((a: number, b: number) => a - b) as Compare
@@ -99,7 +100,8 @@ export class HashTable implements Table {
   }
 
   insert(key: unknown, value: unknown, position: number) {
-    const { start, end, first, step } = makeRoom(this.root, position)
+    const stampAt = (at: number) => select(this.root, at, readMark) as number | undefined
+    const { start, end, first, step } = makeRoom(this.root.size, stampAt, position, 1)
     const entries: [unknown, unknown][] = []
     for (let at = start; at < end; at++) entries.push(select(this.root, at, readEntry)!)
     for (const [moved] of entries) this.delete(moved)

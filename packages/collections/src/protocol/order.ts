@@ -27,10 +27,11 @@ function describeKey(key: unknown): string {
   return typeof key === 'object' ? 'an object' : `a ${typeof key}`
 }
 
-function compareTuples(a: readonly unknown[], b: readonly unknown[]): number {
+/** Item by item. A tuple that another begins with comes first. */
+export function compareTuples(a: readonly unknown[], b: readonly unknown[], compare: Compare) {
   const shared = Math.min(a.length, b.length)
   for (let index = 0; index < shared; index++) {
-    const order = defaultCompare(a[index], b[index])
+    const order = compare(a[index], b[index])
     if (order) return order
   }
   return a.length - b.length
@@ -48,7 +49,7 @@ export function defaultCompare(a: unknown, b: unknown): number {
     return a < b ? -1 : a === b ? 0 : 1
   } else if (Array.isArray(a) && Array.isArray(b)) {
     try {
-      return compareTuples(a, b)
+      return compareTuples(a, b, defaultCompare)
     } catch (error) {
       checkOverflow(error)
       throw error

@@ -27,7 +27,7 @@ function during<T>(read: number, run: () => T): T {
 
 // The sources, other than derivations, that each derivation depends on. Watching these alone takes
 // one subscription for each, however many routes lead to it.
-const rootsOf = /* @__PURE__ */ new WeakMap<Source, readonly Source[]>()
+export const rootsOf = /* @__PURE__ */ new WeakMap<Source, readonly Source[]>()
 
 interface Result<T> {
   readonly inputs: readonly unknown[]

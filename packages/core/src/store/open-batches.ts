@@ -4,3 +4,7 @@
  * value back, no subscription tells it.
  */
 export const openBatches: Set<() => void>[] = []
+
+export function recheckAfterBatches(check: () => void) {
+  for (const rechecks of openBatches) rechecks.add(check)
+}

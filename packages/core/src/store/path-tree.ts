@@ -47,7 +47,7 @@ export class PathTree<Watcher> {
 }
 
 /** The keys at which two collections may differ, if there are no more than `limit`. */
-function changedKeys(a: unknown, b: unknown, limit: number): Set<unknown> | undefined {
+export function changedKeys(a: unknown, b: unknown, limit: number): Set<unknown> | undefined {
   const protocol = limit > FEW_KEYS && protocolOf(a)
   if (!protocol || !protocol.mismatches || protocol !== protocolOf(b)) return undefined
   // An order can take two different keys for one, and the branches are found by identity.

@@ -1,6 +1,6 @@
 import { checkCallback, isObject, warnOfUnknownOptions } from '@varve/collections/protocol'
 import { shallowEqual } from '../value/shallow-equal'
-import { openBatches } from './open-batches'
+import { recheckAfterBatches } from './open-batches'
 import type { Readable, SubscribeOptions } from './types'
 
 export type Listener<T = unknown> = (value: T, previous: T) => void
@@ -50,7 +50,7 @@ export function createReadable<T>(
     let listening = true
     const check = () => {
       if (!listening) return
-      for (const rechecks of openBatches) rechecks.add(check)
+      recheckAfterBatches(check)
       const previous = value
       value = get()
       if (!Object.is(value, previous)) listener(value, previous)

@@ -20,8 +20,14 @@ const ALWAYS_ALIGN = 32
 const SAMPLES = 31
 const REACH = 8
 
-/** Estimates how many rows in a run's new leaves are new: in a vector, not near their old place. */
-function estimateNew({ removed, added }: Run<Chunk>, before: Source): number {
+// How many rows that seem new are looked for in the whole old version.
+const SEARCHES = 8
+
+/**
+ * Estimates how many rows in a run's new leaves are new: in a vector, not near their old place.
+ * Adds a vector's samples of such rows to `strays`.
+ */
+function estimateNew({ removed, added }: Run<Chunk>, before: Source, strays: unknown[]): number {
   const isNear = (item: unknown, center: number) =>
     removed
       .slice(Math.max(0, center - REACH), Math.max(0, center + REACH))
@@ -39,24 +45,37 @@ function estimateNew({ removed, added }: Run<Chunk>, before: Source): number {
       if (!Object.is(readKeyIfOrderable(before, key), value)) misses++
     } else {
       const shifts = growth ? [0, growth, Math.round(growth * share)] : [0]
-      if (!shifts.some((shift) => isNear(leaf.items[offset], index - shift))) misses++
+      if (shifts.some((shift) => isNear(leaf.items[offset], index - shift))) continue
+      strays.push(leaf.items[offset])
+      misses++
     }
   }
   return (added.reduce((rows, { size }) => rows + size, 0) * misses) / SAMPLES
 }
 
+/** Whether rows that seem new have only come from far away, as they do in a sort. */
+const haveMoved = (strays: readonly unknown[], leaves: readonly Run<Chunk>[]) =>
+  strays
+    .slice(0, SEARCHES)
+    .some((row) => leaves.some(({ removed }) => removed.some(({ items }) => items.includes(row))))
+
 /**
  * The runs of rows that differ between two versions of a source or, where changes lie all over it,
  * the origin of each row. Gives `undefined` where starting afresh is cheaper: the type has changed,
- * or more than about a third of the rows have.
+ * or more than about a third of the rows are new.
  */
 export function changesBetween(before: Source, after: Source): Run[] | Int32Array | undefined {
   if (!before || !after || !sameType(before, after)) return undefined
   const leaves = unsharedLeaves(before, after)
   // Lining up so many new rows would cost more than the rebuild that follows it.
   let fresh = 0
-  for (const run of leaves) if (run.added.length > ALWAYS_ALIGN) fresh += estimateNew(run, before)
-  if (fresh * 3 > after.size) return undefined
+  const strays: unknown[] = []
+  for (const run of leaves) {
+    if (run.added.length > ALWAYS_ALIGN) fresh += estimateNew(run, before, strays)
+  }
+  if (fresh * 3 > after.size) {
+    return haveMoved(strays, leaves) ? findOrigins(before, after) : undefined
+  }
   let unshared = 0
   for (const run of leaves) for (const { size } of run.added) unshared += size
   const few = manyRuns(after.size)

@@ -1,58 +1,136 @@
-import type { ImmutableMap } from '@varve/collections'
 import { refuse } from '@varve/collections/protocol'
-import type { Entry } from '../align/runs'
+import { changedKeys } from '../store/path-tree'
+import type { Cursor } from '../store/types'
+import { shallowEqual } from '../value/shallow-equal'
 import { show } from '../value/show'
-import type { Readable } from '../store/types'
-import type { RowFunction, Source } from './source'
-import type { Operator } from './stage'
+import { linkOf, reachable, watch, type Link, type Moment, type Step } from './link'
+import { callWith, type AnyMap } from './source'
+import { Stage } from './stage'
 import { mapRows } from './transform'
+import { keepIfSame } from './vectors'
 
-/**
- * A stage over groups that feeds each version of a group to the group's own chain of views, which
- * `follow` builds from a getter when the group first appears.
- */
-export function groupViews(
-  follow: (get: () => unknown, key: unknown) => Readable<unknown>,
-): [RowFunction, Operator] {
-  const chains = new Map<unknown, (group: unknown) => unknown>()
+/** Gives the user's `Readable` for a group, from a link that gives the group's rows. */
+export type BuildChain = (group: Link, key: unknown) => unknown
 
-  function startChain(present: unknown, key: unknown) {
-    const end = follow(() => present, key)
+interface Chain {
+  group: unknown
+  readonly start: Link
+  readonly end: Link
+  /** What it reads besides its group: parameters, and tables that it joins. */
+  outside: readonly Link[]
+}
+
+/** Each chain may make its own cursor for one place. Checking one of them is enough. */
+function isSamePlace(a: Link, b: Link): boolean {
+  const [first, second] = [a.source, b.source] as Partial<Cursor<unknown>>[]
+  return !!first?.root && first.root === second?.root && shallowEqual(first.path, second.path)
+}
+
+/** Takes groups, and feeds each version of a group to the group's own chain of views. */
+export class GroupViews implements Step {
+  private readonly stage = new Stage((group, key) => this.evaluate(group, key), mapRows)
+  private readonly chains = new Map<unknown, Chain>()
+  /** What any chain reads besides its group, with its last value and the keys of those chains. */
+  private readonly outside = new Map<Link, { value: unknown; readonly keys: Set<unknown> }>()
+  private lastOutside: readonly Link[] = []
+  /** Keys whose results may be outdated. They stay here until a read succeeds. */
+  private readonly stale = new Set<unknown>()
+  private groups: AnyMap | undefined
+  private output: unknown
+
+  constructor(
+    private readonly groupsLink: Link,
+    private readonly build: BuildChain,
+    private readonly moment: Moment,
+  ) {}
+
+  read(input: unknown): unknown {
+    const groups = input as AnyMap
+    const { stage, stale, chains } = this
+    this.checkOutside()
+    let output = stage.read(groups)
+    if (groups !== this.groups) {
+      for (const key of changedKeys(groups, this.groups, chains.size) ?? chains.keys()) {
+        if (!groups.has(key)) this.drop(key)
+      }
+      this.groups = groups
+      // An input that hides its own inputs may have changed along with its group.
+      this.checkOutside()
+    }
+    if (stale.size) {
+      const indexes = [...stale]
+        .filter((key) => groups.has(key))
+        .map((key) => groups.rank(key).index)
+      output = stage.redo(indexes, (row) => callWith(this.evaluate.bind(this), row, true))
+      stale.clear()
+    }
+    return (this.output = keepIfSame(this.output, output))
+  }
+
+  otherInputs(): Iterable<Link> {
+    return this.outside.keys()
+  }
+
+  private checkOutside() {
+    for (const [link, use] of this.outside) {
+      const value = link.read(this.moment)
+      if (Object.is(value, use.value)) continue
+      use.value = value
+      for (const key of use.keys) this.stale.add(key)
+    }
+  }
+
+  private startChain(group: unknown, key: unknown): Chain {
+    const start: Link = {
+      read: () => chain.group,
+      inputs: () => [],
+      subscribe: (notify) => watch(this.groupsLink, notify),
+    }
+    const chain = { group, start, end: start, outside: [] }
+    const end = this.build(start, key) as Cursor<unknown> | undefined
     if (typeof end?.get !== 'function') {
       refuse(
         `The function of mapGroups must return a view of the group, but it returned ${show(end)}. Use map for plain values.`,
       )
     }
-    return (group: unknown) => {
-      present = group
-      return end.get()
+    chain.end = linkOf(end)
+    this.chains.set(key, chain)
+    return chain
+  }
+
+  private evaluate(group: unknown, key: unknown): unknown {
+    const chain = this.chains.get(key) ?? this.startChain(group, key)
+    chain.group = group
+    try {
+      return chain.end.read(this.moment)
+    } finally {
+      this.noteOutside(key, chain)
     }
   }
 
-  const dropIfGone = (groups: Source, key: unknown) => {
-    if (!(groups as ImmutableMap<unknown, unknown>).has(key)) chains.delete(key)
+  private noteOutside(key: unknown, chain: Chain) {
+    const links = reachable(chain.end)
+      .filter((link) => link !== chain.start && link.subscribe && ![...link.inputs()].length)
+      .map((link) => this.lastOutside.find((known) => isSamePlace(known, link)) ?? link)
+    this.setOutside(key, chain, (this.lastOutside = links))
   }
 
-  return [
-    (group, key) => {
-      if (!chains.has(key)) chains.set(key, startChain(group, key))
-      return chains.get(key)!(group)
-    },
-    (source, evaluate, previous) => {
-      for (const key of chains.keys()) dropIfGone(source, key)
-      const built = mapRows(source, evaluate, previous)
-      const updater = built.prepare()
-      return {
-        ...built,
-        prepare: () => ({
-          update(last, change) {
-            for (const { removed } of change.rowRuns) {
-              for (const [key] of removed as Entry[]) dropIfGone(change.source, key)
-            }
-            return updater.update(last, change)
-          },
-        }),
-      }
-    },
-  ]
+  private setOutside(key: unknown, chain: Chain, links: readonly Link[]) {
+    const { outside } = this
+    for (const link of links) {
+      if (!outside.has(link)) outside.set(link, { value: link.read(this.moment), keys: new Set() })
+      outside.get(link)!.keys.add(key)
+    }
+    for (const link of chain.outside) {
+      const keys = outside.get(link)?.keys
+      if (!links.includes(link) && keys?.delete(key) && !keys.size) outside.delete(link)
+    }
+    chain.outside = links
+  }
+
+  private drop(key: unknown) {
+    const chain = this.chains.get(key)
+    if (chain) this.setOutside(key, chain, [])
+    this.chains.delete(key)
+  }
 }

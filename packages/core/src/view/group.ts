@@ -1,90 +1,124 @@
 import { ImmutableMap, ImmutableVector } from '@varve/collections'
 import { protocolOf } from '@varve/collections/protocol'
-import { IndexTree } from './index-tree'
-import { followChange, marksFor, SortedMarks, type Mark } from './source-order'
-import { scan, type Results } from './source'
-import type { Change, Operator } from './stage'
+import { Buckets, type BucketListener } from './buckets'
+import { SortedMarks } from './source-order'
+import { isKeyed, scan, valueAt, type RowFunction, type Source } from './source'
+import type { Built, Change, Operator } from './stage'
 import { keepIfSame, type Vector } from './vectors'
 
-type Groups = ImmutableMap<unknown, Vector>
-
-function fileUnder<T>(groups: Map<unknown, T[]>, key: unknown, item: T) {
-  const group = groups.get(key)
-  if (group) group.push(item)
-  else groups.set(key, [item])
-}
-
-class GroupIndex {
-  private readonly marks: IndexTree<Mark>
-  private readonly members = new Map<unknown, SortedMarks>()
-  /** The first mark of each group, whose order is that of the groups. */
+/** A map with an entry for each bucket of rows, in the order of the buckets' first rows. */
+abstract class BucketMap<Value> implements Built {
+  output: ImmutableMap<unknown, Value>
+  protected readonly buckets: Buckets
+  /** The first mark of each bucket. */
   private readonly heads: SortedMarks
 
-  constructor(keys: Results) {
-    const marks = marksFor(keys)
-    const groups = new Map<unknown, Mark[]>()
-    for (const mark of marks) fileUnder(groups, mark.key, mark)
-    this.marks = new IndexTree(marks)
-    this.heads = new SortedMarks(Array.from(groups.values(), (group) => group[0]!))
-    for (const [key, group] of groups) this.members.set(key, new SortedMarks(group))
+  /** `entryValue` gets the initial values, bucket after bucket, and the bounds of one bucket. */
+  constructor(
+    source: Source,
+    evaluate: RowFunction,
+    entryValue: (values: unknown[], start: number, end: number, key: unknown) => Value,
+  ) {
+    const buckets = (this.buckets = new Buckets(scan(source, evaluate)))
+    const { members, starts } = buckets
+    const inSourceOrder = isKeyed(source) ? [...source.values()] : (source?.toArray() ?? [])
+    const values = new Array<unknown>(members.length)
+    for (let at = 0; at < members.length; at++) values[at] = inSourceOrder[members[at]!]
+    const entries: [unknown, Value][] = []
+    for (const key of buckets.keys()) {
+      const number = entries.length
+      entries.push([key, entryValue(values, starts[number]!, starts[number + 1]!, key)])
+    }
+    this.output = ImmutableMap.from(entries)
+    this.heads = new SortedMarks(buckets.size, (number) => buckets.member(starts[number]!))
   }
 
-  update(output: Groups, change: Change): Groups {
-    const { members, heads } = this
-    const edited = new Map<unknown, Vector>()
-    // Groups whose first row has changed. They are out of `heads` until all rows are done.
+  get results() {
+    return this.buckets.order
+  }
+
+  abstract update(change: Change): unknown
+
+  /** Tells `listener` of each row, and then asks `entryValue` about each bucket that it was in. */
+  protected follow(
+    change: Change,
+    listener: BucketListener,
+    entryValue: (key: unknown, bucket: SortedMarks) => Value,
+  ) {
+    const { buckets, heads } = this
+    const touched = new Set<unknown>()
+    // Buckets whose first row has changed. They are out of `heads` until all rows are done.
     const displaced = new Set<unknown>()
-    const valuesOf = (key: unknown) => {
-      let values = edited.get(key)
-      if (!values) edited.set(key, (values = (output.get(key) ?? ImmutableVector.empty()).edit()))
-      return values
-    }
-    const displace = (key: unknown, head: Mark | undefined) => {
-      if (head && !displaced.has(key)) heads.remove(head)
-      displaced.add(key)
-    }
-    followChange(this.marks, change, {
-      replace: (mark, value) =>
-        valuesOf(mark.key).replace(members.get(mark.key)!.indexOf(mark), value),
-      remove(mark) {
-        const index = members.get(mark.key)!.remove(mark)
-        if (!index) displace(mark.key, mark)
-        valuesOf(mark.key).remove(index)
+    buckets.follow(change, {
+      replace(key, index, value) {
+        touched.add(key)
+        listener.replace?.(key, index, value)
       },
-      insert(mark, value) {
-        let group = members.get(mark.key)
-        if (!group) members.set(mark.key, (group = new SortedMarks([])))
-        const head = group.first()
-        const index = group.insert(mark)
-        if (!index) displace(mark.key, head)
-        valuesOf(mark.key).insert(index, value)
+      remove(key, index, mark) {
+        if (!index && !displaced.has(key)) heads.remove(mark)
+        if (!index) displaced.add(key)
+        touched.add(key)
+        listener.remove?.(key, index, mark)
+      },
+      insert(key, index, value) {
+        const oldHead = !index && !displaced.has(key) && buckets.get(key)!.marks.at(1)
+        if (oldHead) heads.remove(oldHead)
+        if (!index) displaced.add(key)
+        touched.add(key)
+        listener.insert?.(key, index, value)
       },
     })
 
-    const groups = output.edit()
-    for (const key of displaced) groups.delete(key)
-    for (const [key, handle] of edited) {
-      const values = keepIfSame(output.get(key), handle.snapshot())!
-      const head = members.get(key)!.first()
-      if (!head) members.delete(key)
-      else if (!displaced.has(key)) groups.set(key, values)
-      else protocolOf(groups)!.insert(groups, key, values, heads.insert(head))
+    const map = this.output.edit()
+    const { set, insert } = protocolOf(map)!
+    for (const key of displaced) map.delete(key)
+    for (const key of touched) {
+      const bucket = buckets.get(key)
+      if (!bucket) continue
+      const value = entryValue(key, bucket)
+      if (displaced.has(key)) insert(map, key, value, heads.insert(bucket.marks.at(0)!))
+      else set(map, key, value)
     }
-    return groups.snapshot()
+    return map.snapshot()
   }
 }
 
-/** Gathers values under their results. Groups come in the order of their first rows. */
-export const groupRows: Operator = (source, evaluate, previous) => {
-  const groups = new Map<unknown, unknown[]>()
-  const results = scan(source, evaluate, (key, value) => fileUnder(groups, key, value))
-  const entries = Array.from(groups, ([key, values]): [unknown, unknown] => [
-    key,
-    keepIfSame((previous as Groups | undefined)?.get(key), ImmutableVector.from(values)),
-  ])
-  return {
-    output: ImmutableMap.from(entries),
-    results: () => results,
-    prepare: () => new GroupIndex(results),
+class Groups extends BucketMap<Vector> {
+  update(change: Change) {
+    const { output } = this
+    const edited = new Map<unknown, Vector>()
+    const handleOf = (key: unknown) => {
+      let handle = edited.get(key)
+      if (!handle) edited.set(key, (handle = (output.get(key) ?? ImmutableVector.empty()).edit()))
+      return handle
+    }
+    return this.follow(
+      change,
+      {
+        replace: (key, index, value) => handleOf(key).replace(index, value),
+        remove: (key, index) => handleOf(key).remove(index),
+        insert: (key, index, value) => handleOf(key).insert(index, value),
+      },
+      (key) => keepIfSame(output.get(key), handleOf(key).snapshot())!,
+    )
   }
 }
+
+/** Gathers values under their results. */
+export const groupRows: Operator = (source, evaluate, previous) =>
+  new Groups(source, evaluate, (values, start, end, key) => {
+    const old = (previous as Groups['output'] | undefined)?.get(key)
+    return keepIfSame(old, ImmutableVector.from(values.slice(start, end)))!
+  })
+
+class LastRows extends BucketMap<unknown> {
+  update(change: Change) {
+    return this.follow(change, {}, (_, { marks }) =>
+      valueAt(change.source, this.results.indexOf(marks.at(marks.size - 1)!)),
+    )
+  }
+}
+
+/** Puts each value under its result. A repeated key has its first place and its last value. */
+export const keyRows: Operator = (source, evaluate) =>
+  new LastRows(source, evaluate, (values, _, end) => values[end - 1])

@@ -6,7 +6,8 @@ export type Summarize<T> = (values: readonly T[]) => T
 interface Node<T> {
   /** A leaf's items, or the summary of each child. */
   readonly values: T[]
-  readonly children: Node<T>[] | undefined
+  /** A child that nobody has opened yet is the index of its first item among the initial ones. */
+  readonly children: (Node<T> | number)[] | undefined
   /** The number of items under each child. */
   readonly sizes: number[] | undefined
 }
@@ -23,30 +24,45 @@ const lastOf = <T>(values: readonly T[]): T => values[values.length - 1]!
  * Nobody else sees it, so unlike a vector it copies nothing. A branch holds its children's sizes
  * and summaries itself, so that a walk touches one node at each level. Nodes split when they are
  * full and go when they are empty.
+ *
+ * Making one is O(1): a node is filled from the initial items when a walk first reaches it. So
+ * neither a view's first read nor its first change pays for the whole index.
  */
 export class IndexTree<T> {
-  size: number
-  private root: Node<T>
+  private top: Node<T> | undefined
 
+  /** `initial` sums up the initial items from `start` up to `end`. One item is its own summary. */
   constructor(
-    items: ArrayLike<T>,
+    public size: number,
+    private readonly initial: (start: number, end: number) => T,
     private readonly summarize: Summarize<T> = lastOf,
-  ) {
-    this.size = items.length
-    let level: Node<T>[] = []
-    for (let index = 0; index < items.length;) {
-      const values = new Array<T>(Math.min(WIDTH, items.length - index))
-      for (let offset = 0; offset < values.length; offset++) values[offset] = items[index++]!
-      level.push(leafOf(values))
+  ) {}
+
+  /** A tree whose summaries are `lastOf`. */
+  static of<T>(size: number, itemAt: (index: number) => T): IndexTree<T> {
+    return new IndexTree(size, (_, end) => itemAt(end - 1))
+  }
+
+  private get root(): Node<T> {
+    return (this.top ??= this.open(0, this.size))
+  }
+
+  private open(start: number, size: number): Node<T> {
+    let span = 1
+    while (span * WIDTH < size) span *= WIDTH
+    const node: Node<T> = span > 1 ? { values: [], children: [], sizes: [] } : leafOf([])
+    for (const end = start + size; start < end; start += span) {
+      const stop = Math.min(start + span, end)
+      node.values.push(this.initial(start, stop))
+      node.children?.push(start)
+      node.sizes?.push(stop - start)
     }
-    while (level.length > 1) {
-      const nodes = level
-      level = []
-      for (let start = 0; start < nodes.length; start += WIDTH) {
-        level.push(this.branchOf(nodes.slice(start, start + WIDTH)))
-      }
-    }
-    this.root = level[0] ?? leafOf([])
+    return node
+  }
+
+  private childAt({ children, sizes }: Node<T>, slot: number): Node<T> {
+    const child = children![slot]!
+    return typeof child === 'number' ? (children![slot] = this.open(child, sizes![slot]!)) : child
   }
 
   private branchOf(children: Node<T>[]): Node<T> {
@@ -61,7 +77,7 @@ export class IndexTree<T> {
       const sizes = node.sizes!
       let slot = 0
       while (index >= sizes[slot]!) index -= sizes[slot++]!
-      node = node.children[slot]!
+      node = this.childAt(node, slot)
     }
     return node.values[index]
   }
@@ -75,7 +91,7 @@ export class IndexTree<T> {
       let slot = 0
       while (end > sizes[slot]!) end -= sizes[slot++]!
       parts.push(this.summarize(node.values.slice(0, slot)))
-      node = node.children[slot]!
+      node = this.childAt(node, slot)
     }
     parts.push(this.summarize(node.values.slice(0, end)))
     return this.summarize(parts)
@@ -95,7 +111,7 @@ export class IndexTree<T> {
       }
       if (!children) return count + low
       for (let slot = 0; slot < low; slot++) count += sizes![slot]!
-      node = children[low]!
+      node = this.childAt(node, low)
     }
   }
 
@@ -111,8 +127,8 @@ export class IndexTree<T> {
   private edit(index: number, growth: 1 | 0 | -1, item?: T) {
     const sibling = this.editBelow(this.root, index, growth, item as T)
     this.size += growth
-    if (sibling) this.root = this.branchOf([this.root, sibling])
-    else while (this.root.children?.length === 1) this.root = this.root.children[0]!
+    if (sibling) this.top = this.branchOf([this.root, sibling])
+    else while (this.root.children?.length === 1) this.top = this.childAt(this.root, 0)
   }
 
   /** Returns the node's second half if it had to split. */
@@ -125,7 +141,7 @@ export class IndexTree<T> {
     } else {
       let slot = 0
       while (slot < sizes.length - 1 && index >= sizes[slot]!) index -= sizes[slot++]!
-      const child = children[slot]!
+      const child = this.childAt(node, slot)
       const sibling = this.editBelow(child, index, growth, item)
       sizes[slot]! += growth
       if (sibling) {
@@ -145,10 +161,16 @@ export class IndexTree<T> {
   }
 
   toArray(): T[] {
-    const items: T[] = []
-    const collect = ({ values, children }: Node<T>) =>
-      void (children ? children.forEach(collect) : items.push(...values))
-    collect(this.root)
+    const items = new Array<T>(this.size)
+    let count = 0
+    const collect = (node: Node<T> | number, size: number) => {
+      if (typeof node === 'number') {
+        for (let at = node; at < node + size; at++) items[count++] = this.initial(at, at + 1)
+      } else if (node.children) {
+        node.children.forEach((child, slot) => collect(child, node.sizes![slot]!))
+      } else for (const item of node.values) items[count++] = item
+    }
+    collect(this.top ?? 0, this.size)
     return items
   }
 }

@@ -1,2 +1,3 @@
-export type { GroupedView, View } from './types'
+export { flatten } from './flatten'
+export type { GroupedView, SortRule, View } from './types'
 export { view } from './view'

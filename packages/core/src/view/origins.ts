@@ -1,7 +1,7 @@
 import { isKeyed, type Source } from './source'
 import { leavesOf } from './vectors'
 
-/** The origin of a row that the old version does not have at about the same place. */
+/** The origin of a row that the old version does not have. */
 export const NEW = -1
 
 // How many rows to look ahead for the place where two versions agree again.
@@ -24,23 +24,17 @@ function columnsOf(source: NonNullable<Source>): [values: unknown[], keys?: unkn
   return [values]
 }
 
+type Columns = ReturnType<typeof columnsOf>
+
 /**
- * For each row of `after`, its index in `before`, or `NEW`. This is one pass that makes no object
- * for an edit, where an alignment makes several. Gives `undefined` at a long stretch of changes, and
- * where there are no more than `few` stretches.
+ * Fills in the origins of the rows that are at about their old place, up to the first long stretch
+ * of changes. Gives the number of stretches, or -1 if it met a long one.
  */
-export function findOrigins(
-  before: NonNullable<Source>,
-  after: NonNullable<Source>,
-  few: number,
-): Int32Array | undefined {
-  const [a, aKeys] = columnsOf(before)
-  const [b, bKeys] = columnsOf(after)
+function matchNearby([a, aKeys]: Columns, [b, bKeys]: Columns, origins: Int32Array): number {
   const agree = (x: number, y: number) =>
     x >= a.length || y >= b.length
       ? x === a.length && y === b.length
       : Object.is(a[x], b[y]) && (!aKeys || Object.is(aKeys[x], bKeys![y]))
-  const origins = new Int32Array(b.length).fill(NEW)
   let stretches = 0
   rows: for (let x = 0, y = 0; x < a.length && y < b.length;) {
     if (agree(x, y)) {
@@ -57,7 +51,38 @@ export function findOrigins(
         continue rows
       }
     }
-    return undefined
+    return -1
   }
-  return stretches > few ? origins : undefined
+  return stretches
+}
+
+/** Fills in the origins of the remaining rows, however far they have moved. */
+function matchMoved([a, aKeys]: Columns, [b, bKeys]: Columns, origins: Int32Array) {
+  const taken = new Uint8Array(a.length)
+  for (const origin of origins) if (origin !== NEW) taken[origin] = 1
+  const left = new Map<unknown, number>()
+  for (let x = 0; x < a.length; x++) if (!taken[x]) left.set((aKeys ?? a)[x], x)
+  for (let y = 0; y < b.length; y++) {
+    const x = origins[y] === NEW ? left.get((bKeys ?? b)[y]) : undefined
+    if (x !== undefined && Object.is(a[x], b[y])) origins[y] = x
+  }
+}
+
+/**
+ * For each row of `after`, its index in `before`, or `NEW`. This makes no object for an edit, where
+ * an alignment makes several. Given `few`, it gives `undefined` where an alignment does better: at
+ * a long stretch of changes, and where there are no more than that many stretches.
+ */
+export function findOrigins(
+  before: NonNullable<Source>,
+  after: NonNullable<Source>,
+  few?: number,
+): Int32Array | undefined {
+  const a = columnsOf(before)
+  const b = columnsOf(after)
+  const origins = new Int32Array(after.size).fill(NEW)
+  const stretches = matchNearby(a, b, origins)
+  if (few !== undefined && stretches <= few) return undefined
+  matchMoved(a, b, origins)
+  return origins
 }

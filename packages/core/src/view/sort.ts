@@ -1,46 +1,128 @@
 import { ImmutableVector } from '@varve/collections'
-import { IndexTree } from './index-tree'
-import { compareKeys, sortedIndexes } from './keys'
-import { followChange, marksFor, SortedMarks, type Mark } from './source-order'
-import { scan, type Results } from './source'
-import type { Change, Operator } from './stage'
+import {
+  checkedOrder,
+  refuse,
+  warnOfUnknownOptions,
+  type Compare,
+} from '@varve/collections/protocol'
+import { show } from '../value/show'
+import { indexOrder, keyOrder } from './keys'
+import type { Step } from './link'
+import { SortedMarks, SourceOrder } from './source-order'
+import { scan, type Results, type RowFunction } from './source'
+import { Stage, type Operator } from './stage'
 import type { Vector } from './vectors'
 
-class SortIndex {
-  private readonly marks: IndexTree<Mark>
-  private readonly sorted: SortedMarks
+interface Rule {
+  readonly key: RowFunction
+  readonly descending?: boolean | undefined
+  readonly compare?: Compare | undefined
+}
 
-  constructor(keys: Results, order: readonly number[], direction: 1 | -1) {
-    const marks = marksFor(keys)
-    this.marks = new IndexTree(marks)
-    this.sorted = new SortedMarks(
-      order.map((index) => marks[index]!),
-      (a, b) => compareKeys(a, b, direction),
+/** A copy of the rules, which later changes to the user's list leave alone. */
+export function checkedRules(order: unknown): Rule[] {
+  if (!Array.isArray(order)) {
+    refuse(
+      `sortBy needs a function or a list of { key, descending, compare }, but got ${show(order)}.`,
     )
   }
+  return order.map((rule: Rule | undefined) => {
+    if (typeof rule?.key !== 'function') {
+      refuse(`sortBy needs a function as the key of each rule, but got ${show(rule?.key)}.`)
+    }
+    warnOfUnknownOptions('sortBy', rule, ['key', 'descending', 'compare'])
+    checkedOrder(rule.compare)
+    return { key: rule.key, descending: !!rule.descending, compare: rule.compare }
+  })
+}
 
-  update(output: Vector, change: Change): Vector {
-    const { sorted } = this
-    const values = output.edit()
-    followChange(this.marks, change, {
-      replace: (mark, value) => values.replace(sorted.indexOf(mark), value),
-      remove: (mark) => values.remove(sorted.remove(mark)),
-      insert: (mark, value) => values.insert(sorted.insert(mark), value),
-    })
-    return values.snapshot()
-  }
+const sameRules = (a: readonly Rule[], b: readonly Rule[]) =>
+  a.length === b.length &&
+  a.every(
+    ({ key, descending, compare }, at) =>
+      key === b[at]!.key && descending === b[at]!.descending && compare === b[at]!.compare,
+  )
+
+/** A row's result: its key under one rule, and the list of its keys under several. */
+function keysFor(rules: readonly Rule[]): RowFunction {
+  if (rules.length < 2) return rules[0]?.key ?? (() => 0)
+  return (...row) => rules.map(({ key }) => key(...row))
+}
+
+const settingsOf = ({ descending, compare }: Rule) =>
+  [descending ? -1 : 1, compare && checkedOrder(compare)] as const
+
+/** Each comparator breaks the ties of those before it. */
+const inTurn = <T>(comparators: Compare<T>[]): Compare<T> =>
+  comparators.length
+    ? comparators.reduce((first, next) => (a, b) => first(a, b) || next(a, b))
+    : () => 0
+
+function resultOrder(rules: readonly Rule[]): Compare {
+  const orders = rules.map((rule) => keyOrder(...settingsOf(rule)))
+  if (orders.length === 1) return orders[0]!
+  return inTurn<unknown[]>(orders.map((order, at) => (a, b) => order(a[at], b[at]))) as Compare
+}
+
+/** The indexes of the rows in sorted order, ties ascending. */
+function sortedIndexes(results: Results, rules: readonly Rule[]): number[] {
+  const indexes = new Array<number>(results.length)
+  for (let index = 0; index < indexes.length; index++) indexes[index] = index
+  if (!rules.length || !indexes.length) return indexes
+  const column = (at: number) =>
+    rules.length > 1 ? (results as unknown[][]).map((keys) => keys[at]) : results
+  return indexes.sort(inTurn(rules.map((rule, at) => indexOrder(column(at), ...settingsOf(rule)))))
 }
 
 /** Orders values by their results. Ties keep their source order. */
-export const sortRows =
-  (direction: 1 | -1): Operator =>
+const sortRows =
+  (rules: () => readonly Rule[]): Operator =>
   (source, evaluate) => {
     const values = new Array<unknown>(source?.size ?? 0)
-    const results = scan(source, evaluate, (_, value, index) => (values[index] = value))
-    const order = sortedIndexes(results, direction)
+    const keys = scan(source, evaluate, (_, value, index) => (values[index] = value))
+    const order = sortedIndexes(keys, rules())
+    const output = ImmutableVector.from(order.map((index) => values[index]))
+    // The closures below keep `values` alive.
+    values.length = 0
+    const compare = resultOrder(rules())
+    const results = new SourceOrder(keys)
+    const sorted = new SortedMarks(order.length, (at) => results.initialMark(order[at]!), compare)
     return {
-      output: ImmutableVector.from(order.map((index) => values[index])),
-      results: () => results,
-      prepare: () => new SortIndex(results, order, direction),
+      output,
+      results,
+      positionOf: (index) => sorted.indexOf(results.markAt(index)),
+      update(change) {
+        const handle = (this.output as Vector).edit()
+        results.follow(change, {
+          stays: (old, result) => !compare(old, result),
+          replace: (mark, value) => handle.replace(sorted.indexOf(mark), value),
+          remove: (mark) => handle.remove(sorted.remove(mark)),
+          insert: (mark, value) => handle.insert(sorted.insert(mark), value),
+        })
+        return handle.snapshot()
+      },
     }
   }
+
+/** Takes rows and a list of rules. Another list with the same rules costs nothing. */
+export function sortStep(): Step {
+  let given: unknown = []
+  let rules: readonly Rule[] = []
+  let keysOf = keysFor(rules)
+  const stage = new Stage(
+    (...row) => keysOf(...row),
+    sortRows(() => rules),
+  )
+  return {
+    read(rows, order) {
+      const next = order === given ? rules : checkedRules(order)
+      given = order
+      if (next !== rules && !sameRules(next, rules)) {
+        keysOf = keysFor((rules = next))
+        stage.restart()
+      }
+      return stage.read(rows)
+    },
+    positionOf: (index) => stage.positionOf!(index),
+  }
+}

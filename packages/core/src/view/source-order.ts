@@ -1,98 +1,133 @@
+import { makeRoom, VarveError, type Compare } from '@varve/collections/protocol'
 import { IndexTree } from './index-tree'
-import { valueOf, type Change } from './stage'
+import { valueOf, type Results } from './source'
+import type { Change, ResultList } from './stage'
 
 /** Stands for one source row. Labels rise in source order, and unlike indexes they do not shift. */
 export interface Mark {
-  key: unknown
+  result: unknown
   label: number
 }
 
 /** What an operator does with each changed row. */
 export interface MarkListener {
-  /** The row has another value and the same key. */
+  /** Whether a row keeps its place when it gets this other result. */
+  stays(old: unknown, result: unknown): boolean
+  /** The row has another value, and keeps its place. */
   replace(mark: Mark, value: unknown): void
   remove(mark: Mark): void
   insert(mark: Mark, value: unknown): void
 }
 
-export function marksFor(keys: ArrayLike<unknown>): Mark[] {
-  const marks = new Array<Mark>(keys.length)
-  for (let label = 0; label < keys.length; label++) marks[label] = { key: keys[label], label }
-  return marks
-}
+/** A mark for each row of a source. Those of the initial rows are made when they are first needed. */
+export class SourceOrder implements ResultList {
+  private readonly marks: IndexTree<Mark>
+  private readonly made: (Mark | undefined)[]
+  private isUntouched = true
 
-/**
- * Labels the new marks in `[start, end)`. If there is no room between their neighbours, a window
- * around them doubles until it is sparse enough, and is spread evenly. A wider window has to be
- * sparser, which makes the cost O(log n) marks per insert, amortised.
- */
-function label(marks: IndexTree<Mark>, start: number, end: number) {
-  for (;;) {
-    const count = end - start
-    const low = marks.at(start - 1)?.label
-    const high = marks.at(end)?.label
-    const bounded = low !== undefined && high !== undefined
-    const step = bounded ? (high - low) / (count + 1) : 1
-    if (!bounded || step > count * (Math.abs(low) + 1) * 2 ** -48) {
-      const from = low ?? (high ?? 0) - count - 1
-      for (let index = start; index < end; index++) {
-        marks.at(index)!.label = from + step * (index - start + 1)
-      }
-      return
-    }
-    start = Math.max(0, start - Math.ceil(count / 2))
-    end = Math.min(marks.size, end + Math.ceil(count / 2))
+  constructor(private readonly initial: Results) {
+    this.made = new Array<Mark>(initial.length)
+    this.marks = IndexTree.of(initial.length, (index) => this.initialMark(index))
   }
-}
 
-/** Applies a change to all marks, in source order, and tells `listener` of each row. */
-export function followChange(marks: IndexTree<Mark>, change: Change, listener: MarkListener) {
-  change.resultRuns.forEach(({ bStart, removed, added }, run) => {
-    const value = (offset: number) => valueOf(change.rowRuns[run]!.added[offset], change.keyed)
-    if (removed.length === added.length) {
-      // Rows that are edited in place keep their labels.
-      added.forEach((key, offset) => {
-        const mark = marks.at(bStart + offset)!
-        if (Object.is(mark.key, key)) return listener.replace(mark, value(offset))
-        listener.remove(mark)
-        mark.key = key
-        listener.insert(mark, value(offset))
-      })
-      return
+  /** The mark of the row that had this index at first. */
+  initialMark(index: number): Mark {
+    let mark = this.made[index]
+    if (!mark) {
+      mark = this.made[index] = { result: this.initial[index], label: index }
+      // The mark alone holds the result now, and lets go of it when the row changes.
+      this.initial[index] = 0
+      this.isUntouched = false
     }
-    // Old marks leave first: their labels mean nothing once others have been relabelled.
-    removed.forEach((_, offset) => listener.remove(marks.at(bStart + offset)!))
-    const fresh = marksFor(added)
-    marks.splice(bStart, removed.length, fresh)
-    if (fresh.length) label(marks, bStart, bStart + fresh.length)
-    fresh.forEach((mark, offset) => listener.insert(mark, value(offset)))
-  })
+    return mark
+  }
+
+  markAt(index: number): Mark {
+    return this.marks.at(index)!
+  }
+
+  indexOf({ label }: Mark): number {
+    return this.marks.countWhile((other) => other.label < label)
+  }
+
+  at(index: number): unknown {
+    return this.markAt(index).result
+  }
+
+  toArray(): ArrayLike<unknown> {
+    return this.isUntouched ? this.initial : this.marks.toArray().map((mark) => mark.result)
+  }
+
+  /** Applies a change, and tells `listener` of each row. */
+  follow({ rowRuns, resultRuns, keyed }: Change, listener: MarkListener) {
+    resultRuns.forEach(({ bStart, removed, added }, run) => {
+      const value = (offset: number) => valueOf(rowRuns[run]!.added[offset], keyed)
+      if (removed.length === added.length) {
+        // Rows that are edited in place keep their labels.
+        added.forEach((result, offset) => {
+          const mark = this.markAt(bStart + offset)
+          const stays = listener.stays(mark.result, result)
+          if (!stays) listener.remove(mark)
+          mark.result = result
+          if (stays) listener.replace(mark, value(offset))
+          else listener.insert(mark, value(offset))
+        })
+        return
+      }
+      // Old marks leave first: their labels mean nothing once others have been relabelled.
+      for (let offset = 0; offset < removed.length; offset++) {
+        const mark = this.markAt(bStart + offset)
+        listener.remove(mark)
+        mark.result = undefined
+      }
+      this.marks.splice(bStart, removed.length, [])
+      if (!added.length) return
+      this.insert(bStart, added).forEach((mark, offset) => listener.insert(mark, value(offset)))
+    })
+  }
+
+  private insert(index: number, results: readonly unknown[]): Mark[] {
+    const { marks } = this
+    const labelAt = (at: number) => marks.at(at)?.label
+    const { start, end, first, step } = makeRoom(marks.size, labelAt, index, results.length)
+    const fresh = results.map((result) => ({ result, label: 0 }))
+    marks.splice(index, 0, fresh)
+    for (let at = start; at < end + fresh.length; at++) {
+      this.markAt(at).label = first + step * (at - start)
+    }
+    return fresh
+  }
 }
 
 /** Marks in ascending order. `insert` and `remove` give the position. O(log n) each. */
 export class SortedMarks {
-  private readonly marks: IndexTree<Mark>
+  readonly marks: IndexTree<Mark>
 
   /** Ties of `compare`, or all marks without it, are in source order. */
   constructor(
-    sorted: readonly Mark[],
-    private readonly compare?: (a: unknown, b: unknown) => number,
+    size: number,
+    initialMark: (index: number) => Mark,
+    private readonly compare?: Compare,
   ) {
-    this.marks = new IndexTree(sorted)
+    this.marks = IndexTree.of(size, initialMark)
   }
 
-  first(): Mark | undefined {
-    return this.marks.at(0)
-  }
-
-  /** Where a mark is, or would go. */
-  indexOf({ key, label }: Mark): number {
+  private placeFor({ result, label }: Mark): number {
     const { marks, compare } = this
-    return marks.countWhile((other) => (compare?.(other.key, key) || other.label - label) < 0)
+    return marks.countWhile((other) => (compare?.(other.result, result) || other.label - label) < 0)
+  }
+
+  indexOf(mark: Mark): number {
+    const index = this.placeFor(mark)
+    if (!this.compare || this.marks.at(index) === mark) return index
+    throw new VarveError(
+      'unorderable',
+      'sortBy has lost a row: a key was changed in place, or compare does not give a consistent order.',
+    )
   }
 
   insert(mark: Mark): number {
-    const index = this.indexOf(mark)
+    const index = this.placeFor(mark)
     this.marks.splice(index, 0, [mark])
     return index
   }

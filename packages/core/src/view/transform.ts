@@ -1,94 +1,158 @@
 import { ImmutableVector } from '@varve/collections'
-import { protocolOf, UNCHECKED, type Collection } from '@varve/collections/protocol'
-import { isValueChange, type Entry, type Run } from '../align/runs'
-import { isKeyed } from './source'
-import type { Operator, Updater } from './stage'
-import { applyRuns, leavesOf, type Vector } from './vectors'
+import { isIterable, refuse, type Collection } from '@varve/collections/protocol'
+import type { Entry, Run } from '../align/runs'
+import { show } from '../value/show'
+import { IndexTree } from './index-tree'
+import { isKeyed, scan, valueAt, type RowFunction, type Source } from './source'
+import type { Built, Change, Operator } from './stage'
+import { applyEntryRuns, applyRuns, leavesOf, type Vector } from './vectors'
 
-function applyEntryRuns(map: Collection, runs: readonly Run<Entry>[]): Collection {
-  const protocol = protocolOf(map)!
-  const handle = protocol.edit(map)
-  // A key that moves has to be gone before it is added again.
-  for (const run of runs) {
-    if (!isValueChange(run)) for (const [key] of run.removed) protocol.remove(handle, key)
-  }
-  for (const run of runs) {
-    if (isValueChange(run)) protocol.set(handle, ...run.added[0]!)
-    else {
-      let index = run.bStart
-      for (const [key, value] of run.added) protocol.insert(handle, key, value, index++)
-    }
-  }
-  return protocol.seal(handle, UNCHECKED)
-}
+const withRuns = (output: unknown, runs: readonly Run[]) =>
+  isKeyed(output)
+    ? applyEntryRuns(output as Collection, runs as Run<Entry>[])
+    : applyRuns(output as Vector, runs)
 
-const withValues = (entries: readonly unknown[], values: readonly unknown[]) =>
-  entries.map((entry, index): Entry => [(entry as Entry)[0], values[index]])
-
-const mapUpdater = (): Updater => ({
-  update: (output, { keyed, rowRuns, resultRuns }) =>
-    keyed
-      ? applyEntryRuns(
-          output as Collection,
-          (rowRuns as Run<Entry>[]).map((run, index) => ({
-            ...run,
-            added: withValues(run.added, resultRuns[index]!.added),
-          })),
-        )
-      : applyRuns(output as Vector, resultRuns),
-})
-
-/** Gives each row's result in its place. A missing source stays missing. */
-export const mapRows: Operator = (source, evaluate) => {
-  const output = isKeyed(source)
+/** A source with other values. A missing source stays missing. */
+export const mapValues = (source: Source, evaluate: RowFunction): Source =>
+  isKeyed(source)
     ? source.map((value, key) => evaluate(value, key))
     : source?.map((value) => evaluate(value))
-  return { output, results: () => [...(output?.values() ?? [])], prepare: mapUpdater }
+
+/** What `mapValues` gave, after a change. `valueIn` finds the value in a result. */
+export function updateValues(
+  output: unknown,
+  { keyed, rowRuns, resultRuns }: Change,
+  valueIn = (result: unknown) => result,
+): unknown {
+  const runs = rowRuns.map(({ aStart, bStart, removed, added }, run) => ({
+    aStart,
+    bStart,
+    removed,
+    added: resultRuns[run]!.added.map((result, at) =>
+      keyed ? [(added[at] as Entry)[0], valueIn(result)] : valueIn(result),
+    ),
+  }))
+  return withRuns(output, runs)
 }
 
-const keep = (rows: readonly unknown[], flags: readonly unknown[]) =>
-  rows.filter((_, index) => flags[index])
-
-function filterUpdater(): Updater {
-  return {
-    normalize: (flag) => (flag ? 1 : 0),
-    summarize: (counts) => (counts as number[]).reduce((total, count) => total + count, 0),
-    update(output, { keyed, rowRuns, resultRuns, results }) {
-      const runs: Run[] = []
-      let growth = 0
-      rowRuns.forEach((run, index) => {
-        const removed = keep(run.removed, resultRuns[index]!.removed)
-        const added = keep(run.added, resultRuns[index]!.added)
-        if (!removed.length && !added.length) return
-        const bStart = results.summaryTo(run.bStart) as number
-        runs.push({ aStart: bStart - growth, bStart, removed, added })
-        growth += added.length - removed.length
-      })
-      if (!runs.length) return output
-      return keyed
-        ? applyEntryRuns(output as Collection, runs as Run<Entry>[])
-        : applyRuns(output as Vector, runs)
+/** Gives each row's result in its place. */
+export const mapRows: Operator = (source, evaluate) => {
+  const built: Built = {
+    output: mapValues(source, evaluate),
+    results: {
+      at: (index) => valueAt(built.output as Source, index),
+      toArray: () => [...(built.output as NonNullable<Source>).values()],
     },
+    positionOf: (index) => index,
+    update: (change) => updateValues(built.output, change),
   }
+  return built
+}
+
+const total = (counts: readonly number[]) => counts.reduce((sum, count) => sum + count, 0)
+
+/** How many rows of the output each source row gives. `starts` has where they begin, and the end. */
+const countsOf = (starts: Int32Array) =>
+  new IndexTree(starts.length - 1, (start, end) => starts[end]! - starts[start]!, total)
+
+/** Updates `counts` and gives the next output. `rowsOf` gives the output's rows for a source row. */
+function updateRows(
+  output: unknown,
+  counts: IndexTree<number>,
+  { rowRuns, resultRuns }: Change,
+  rowsOf: (row: unknown, result: unknown) => readonly unknown[],
+): unknown {
+  const runs: Run[] = []
+  let growth = 0
+  rowRuns.forEach((run, index) => {
+    const results = resultRuns[index]!
+    const parts = run.added.map((row, at) => rowsOf(row, results.added[at]))
+    const sizes = parts.map((part) => part.length)
+    counts.splice(run.bStart, run.removed.length, sizes)
+    const removed = run.removed.flatMap((row, at) => rowsOf(row, results.removed[at]))
+    const added = parts.flat()
+    if (!removed.length && !added.length) return
+    const bStart = counts.summaryTo(run.bStart)
+    runs.push({ aStart: bStart - growth, bStart, removed, added })
+    growth += added.length - removed.length
+  })
+  return runs.length ? withRuns(output, runs) : output
+}
+
+const keepIf = (row: unknown, passes: unknown) => (passes ? [row] : [])
+
+function filtered(source: Source, test: RowFunction, starts: Int32Array): Source {
+  let index = 0
+  if (isKeyed(source)) {
+    return source.filter((value, key) => {
+      const passes = test(value, key)
+      starts[index + 1] = starts[index++]! + (passes ? 1 : 0)
+      return passes
+    })
+  }
+  if (!source) return undefined
+  const kept: unknown[] = []
+  for (const { items, size } of leavesOf(source)) {
+    for (let offset = 0; offset < size; offset++) {
+      if (test(items[offset])) kept.push(items[offset])
+      starts[++index] = kept.length
+    }
+  }
+  return ImmutableVector.from(kept)
 }
 
 /** Keeps the rows whose result is truthy. A missing source stays missing. */
 export const filterRows: Operator = (source, evaluate) => {
-  const results = new Uint8Array(source?.size ?? 0)
-  let index = 0
-  let output: unknown
-  if (isKeyed(source)) {
-    output = source.filter((value, key) => (results[index++] = evaluate(value, key) ? 1 : 0))
-  } else if (source) {
-    const kept: unknown[] = []
-    for (const { items, size } of leavesOf(source)) {
-      for (let offset = 0; offset < size; offset++, index++) {
-        if (!evaluate(items[offset])) continue
-        results[index] = 1
-        kept.push(items[offset])
-      }
-    }
-    output = ImmutableVector.from(kept)
+  const starts = new Int32Array((source?.size ?? 0) + 1)
+  const counts = countsOf(starts)
+  return {
+    output: filtered(source, evaluate, starts),
+    results: counts,
+    positionOf: (index) => (counts.at(index) ? counts.summaryTo(index) : -1),
+    update(change) {
+      return updateRows(this.output, counts, change, keepIf)
+    },
   }
-  return { output, results: () => results, prepare: filterUpdater }
+}
+
+/** The function of `flatMapRows`: the user's, with its rows in an array of our own. */
+export const listing =
+  (transform: RowFunction): RowFunction =>
+  (...row) => {
+    const rows = transform(...row)
+    if (typeof rows === 'object' && isIterable(rows)) return [...(rows as Iterable<unknown>)]
+    refuse(
+      `The function of flatMap must return an array or a collection, but it returned ${show(rows)}.`,
+    )
+  }
+
+function flattened(lists: ArrayLike<unknown[]>, starts: Int32Array): Vector {
+  const rows: unknown[] = []
+  for (let index = 0; index < lists.length; index++) {
+    for (const row of lists[index]!) rows.push(row)
+    starts[index + 1] = rows.length
+  }
+  return ImmutableVector.from(rows)
+}
+
+/** Gives the rows of all results, one after the other. The output alone holds them. */
+export const flatMapRows: Operator = (source, evaluate) => {
+  const starts = new Int32Array((source?.size ?? 0) + 1)
+  const counts = countsOf(starts)
+  const built: Built = {
+    output: flattened(scan(source, evaluate) as unknown[][], starts),
+    results: {
+      at(index) {
+        const start = counts.summaryTo(index)
+        return (built.output as Vector).slice(start, start + counts.at(index)!).toArray()
+      },
+      toArray() {
+        const rows = (built.output as Vector).toArray()
+        let end = 0
+        return counts.toArray().map((count) => rows.slice(end, (end += count)))
+      },
+    },
+    update: (change) => updateRows(built.output, counts, change, (_, rows) => rows as unknown[]),
+  }
+  return built
 }

@@ -1,6 +1,6 @@
 import { ImmutableVector } from '@varve/collections'
-import { protocolOf, type Chunk, type Collection } from '@varve/collections/protocol'
-import { sameType, type Run } from '../align/runs'
+import { protocolOf, UNCHECKED, type Chunk, type Collection } from '@varve/collections/protocol'
+import { isValueChange, sameType, type Entry, type Run } from '../align/runs'
 
 export type Vector<T = unknown> = ImmutableVector<T>
 
@@ -24,6 +24,23 @@ export function applyRuns(vector: Vector, runs: readonly Run[]): Vector {
   const handle = vector.edit()
   for (const { bStart, removed, added } of runs) splice(handle, bStart, removed.length, added)
   return handle.snapshot()
+}
+
+export function applyEntryRuns(map: Collection, runs: readonly Run<Entry>[]): Collection {
+  const protocol = protocolOf(map)!
+  const handle = protocol.edit(map)
+  // A key that moves has to be gone before it is added again.
+  for (const run of runs) {
+    if (!isValueChange(run)) for (const [key] of run.removed) protocol.remove(handle, key)
+  }
+  for (const run of runs) {
+    if (isValueChange(run)) protocol.set(handle, ...run.added[0]!)
+    else {
+      let index = run.bStart
+      for (const [key, value] of run.added) protocol.insert(handle, key, value, index++)
+    }
+  }
+  return protocol.seal(handle, UNCHECKED)
 }
 
 /** The leaves in order. Loops over them spare a build both a copy and a call for each row. */

@@ -1,91 +1,105 @@
-import { refuse } from '@varve/collections/protocol'
-import { show } from '../value/show'
-import { createReadable } from '../store/readable'
+import { refuse, warnOfUnknownOptions } from '@varve/collections/protocol'
 import type { Readable } from '../store/types'
+import { show } from '../value/show'
 import { firstOfRows, sumRows } from './aggregate'
-import { groupRows } from './group'
-import { groupViews } from './group-views'
-import { sortRows } from './sort'
+import { entryOf } from './entry'
+import { groupRows, keyRows } from './group'
+import { GroupViews } from './group-views'
+import { positionOf } from './index-of'
+import { joinStep, type Combine } from './join'
+import { LazyFilter } from './lazy-filter'
+import { Computed, constant, isReadable, linkOf, readableOf, type Link } from './link'
+import { argumentOf, parameterOf, ParameterStep, type ParameterFunction } from './parameter'
+import { checkBound, rowsNeeded, Slice } from './slice'
+import { checkedRules, sortStep } from './sort'
 import { sizeOf, type RowFunction } from './source'
 import { Stage, type Operator } from './stage'
-import { filterRows, mapRows } from './transform'
+import { filterRows, flatMapRows, listing, mapRows } from './transform'
 import type { View, ViewSource } from './types'
-
-/** Turns versions of a source into versions of an output, and may remember the last. */
-type Step = (source: unknown) => unknown
-
-/** One link of a chain. All links watch the chain's source, so those in between notify nobody. */
-interface Link {
-  readonly get: () => unknown
-  readonly watch: (notify: () => void) => () => void
-  readonly getInitial: (() => unknown) | undefined
-}
-
-function extend({ get, watch, getInitial }: Link, createStep: () => Step): Link {
-  const step = createStep()
-  let first: { input: unknown; output: unknown } | undefined
-  return {
-    watch,
-    get: () => step(get()),
-    getInitial:
-      getInitial &&
-      (() => {
-        const input = getInitial()
-        if (!first || first.input !== input) {
-          // While the source is as it began, both reads give one object and hydration renders once.
-          first = { input, output: (isPresent(get, input) ? step : createStep())(input) }
-        }
-        return first.output
-      }),
-  }
-}
-
-function isPresent(get: () => unknown, input: unknown): boolean {
-  try {
-    return get() === input
-  } catch {
-    // The fault is in the present value, and `get` reports it to whoever asks for that.
-    return false
-  }
-}
-
-const readableOf = ({ get, watch, getInitial }: Link) => createReadable(get, watch, getInitial)
 
 function checked<F>(method: string, callback: F): F {
   if (typeof callback === 'function') return callback
   refuse(`${method} needs a function, but got ${show(callback)}.`)
 }
 
-function stepOf(evaluate: RowFunction, operator: Operator): Step {
-  const stage = new Stage(evaluate, operator)
-  return (source) => stage.read(source)
+function checkedLink(method: string, source: unknown, example: string): Link {
+  if (isReadable(source)) return linkOf(source)
+  refuse(`${method} needs a Readable, such as store.at('${example}'), but got ${show(source)}.`)
 }
 
-function viewOf(link: Link): Readable<unknown> {
-  const then = (method: string, evaluate: RowFunction, operator: Operator) => {
-    checked(method, evaluate)
-    return extend(link, () => stepOf(evaluate, operator))
+function staged(rows: Link, method: string, evaluate: RowFunction, operator: Operator): Link {
+  checked(method, evaluate)
+  return new Computed([rows], () => new Stage(evaluate, operator))
+}
+
+/** `filter` or `map`, with a parameter or without. */
+function rowByRow(rows: Link, method: 'filter' | 'map', first: unknown, second: unknown): Link {
+  const parameter = parameterOf(first)
+  if (!parameter) {
+    if (typeof first !== 'function' && second) {
+      refuse(
+        `The parameter of ${method} must be a Readable or an array of them, not ${show(first)}.`,
+      )
+    }
+    return staged(rows, method, first as RowFunction, method === 'map' ? mapRows : filterRows)
   }
-  return Object.assign(readableOf(link), {
-    filter: (test: RowFunction) => viewOf(then('filter', test, filterRows)),
-    map: (transform: RowFunction) => viewOf(then('map', transform, mapRows)),
-    sortBy: (key: RowFunction, options?: { descending?: boolean }) =>
-      viewOf(then('sortBy', key, sortRows(options?.descending ? -1 : 1))),
-    groupBy: (key: RowFunction) => groupedViewOf(then('groupBy', key, groupRows)),
-    count: () => readableOf(extend(link, () => sizeOf)),
-    sum: (term: RowFunction) => readableOf(then('sum', term, sumRows)),
-    min: (key: RowFunction) => readableOf(then('min', key, firstOfRows(1))),
-    max: (key: RowFunction) => readableOf(then('max', key, firstOfRows(-1))),
+  const evaluate = checked(method, second as ParameterFunction)
+  return new Computed([rows, parameter], () =>
+    method === 'map' ? new ParameterStep(evaluate, mapRows) : new LazyFilter(evaluate),
+  )
+}
+
+function orderOf(first: unknown, options?: { descending?: unknown; compare?: unknown }): Link {
+  if (isReadable(first)) return linkOf(first)
+  warnOfUnknownOptions('sortBy', options, ['descending', 'compare'])
+  const { descending, compare } = options ?? {}
+  return constant(
+    checkedRules(typeof first === 'function' ? [{ key: first, descending, compare }] : first),
+  )
+}
+
+function sliced(rows: Link, ...given: [start: unknown, end: unknown]): Link {
+  const bounds = given.map((bound) =>
+    isReadable(bound) ? linkOf(bound) : constant(checkBound(bound)),
+  )
+  if (rows instanceof Computed && rows.step instanceof LazyFilter) {
+    const needed = new Computed(bounds, () => ({ read: rowsNeeded }))
+    rows = new Computed([...rows.operands, needed], rows.createStep, rows.step)
+  }
+  return new Computed([rows, ...bounds], () => new Slice())
+}
+
+function viewOf(rows: Link): Readable<unknown> {
+  return Object.assign(readableOf(rows), {
+    filter: (first: unknown, second: unknown) => viewOf(rowByRow(rows, 'filter', first, second)),
+    map: (first: unknown, second: unknown) => viewOf(rowByRow(rows, 'map', first, second)),
+    flatMap: (transform: RowFunction) =>
+      viewOf(staged(rows, 'flatMap', listing(checked('flatMap', transform)), flatMapRows)),
+    join(table: unknown, key: RowFunction, combine: Combine) {
+      const operands = [rows, checkedLink('join', table, 'users')]
+      for (const callback of [key, combine]) checked('join', callback)
+      return viewOf(new Computed(operands, () => joinStep(key, combine)))
+    },
+    sortBy: (first: unknown, options?: object) =>
+      viewOf(new Computed([rows, orderOf(first, options)], sortStep)),
+    slice: (start: unknown, end: unknown) => viewOf(sliced(rows, start, end)),
+    groupBy: (key: RowFunction) => groupedViewOf(staged(rows, 'groupBy', key, groupRows)),
+    keyBy: (key: RowFunction) => viewOf(staged(rows, 'keyBy', key, keyRows)),
+    at: (key: unknown) => readableOf(entryOf(rows, argumentOf(key))),
+    indexOf: (id: unknown) => readableOf(positionOf(rows, argumentOf(id))),
+    count: () => readableOf(new Computed([rows], () => ({ read: sizeOf }))),
+    sum: (term: RowFunction) => readableOf(staged(rows, 'sum', term, sumRows)),
+    min: (key: RowFunction) => readableOf(staged(rows, 'min', key, firstOfRows(1))),
+    max: (key: RowFunction) => readableOf(staged(rows, 'max', key, firstOfRows(-1))),
   })
 }
 
-function groupedViewOf(link: Link): Readable<unknown> {
-  return Object.assign(viewOf(link), {
-    mapGroups(build: (group: Readable<unknown>, key: unknown) => Readable<unknown>) {
+function groupedViewOf(groups: Link): Readable<unknown> {
+  return Object.assign(viewOf(groups), {
+    mapGroups(build: (group: Readable<unknown>, key: unknown) => unknown) {
       checked('mapGroups', build)
-      const follow = (get: () => unknown, key: unknown) =>
-        build(viewOf({ get, watch: link.watch, getInitial: undefined }), key)
-      return viewOf(extend(link, () => stepOf(...groupViews(follow))))
+      const buildChain = (group: Link, key: unknown) => build(viewOf(group), key)
+      return viewOf(new Computed([groups], (moment) => new GroupViews(groups, buildChain, moment)))
     },
   })
 }
@@ -95,12 +109,5 @@ function groupedViewOf(link: Link): Readable<unknown> {
  * the rows that have changed since the last read. Only a subscription ties it to its source.
  */
 export function view<S extends ViewSource>(source: Readable<S>): View<S> {
-  if (typeof source?.get !== 'function' || typeof source.subscribe !== 'function') {
-    refuse(`view needs a Readable, such as store.at('rows'), but got ${show(source)}.`)
-  }
-  return viewOf({
-    get: () => source.get(),
-    watch: (notify) => source.subscribe(() => notify()),
-    getInitial: source.getInitial && (() => source.getInitial!()),
-  }) as View<S>
+  return viewOf(checkedLink('view', source, 'rows')) as View<S>
 }

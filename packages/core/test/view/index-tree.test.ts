@@ -6,8 +6,9 @@ const sum = (values) => values.reduce((total, value) => total + value, 0)
 
 it('an index tree follows an array as it grows deep, empties and grows again', () => {
   const random = randomSource(1)
-  const items = range(40)
-  const tree = new IndexTree(items, sum)
+  const initial = range(1100)
+  const items = [...initial]
+  const tree = new IndexTree(items.length, (start, end) => sum(initial.slice(start, end)), sum)
   for (const [removing, adding] of [
     [20, 300],
     [400, 20],

@@ -1,7 +1,8 @@
 import fc from 'fast-check'
-import { createStore, ImmutableMap, ImmutableVector, SortedMap, view } from 'varve'
+import { createStore, ImmutableVector, view } from 'varve'
 import { describe, expect, it } from 'vitest'
 import { randomSource, range } from '../diff/random'
+import { sources } from './sources'
 
 const isKept = (row) => row.score % 3 !== 0
 const score = (row) => row.score
@@ -38,81 +39,39 @@ function viewsOf(source, keyed) {
   ]
 }
 
-function editVector(vector, random, row) {
-  const at = random(vector.size + 1)
-  const other = random(vector.size + 1)
-  const edits = [
-    () => vector.insert(at, row()),
-    () => vector.unshift(row()),
-    () => vector.splice(at, 1),
-    () => vector.splice(at, 1, row()),
-    () => vector.splice(at, random(40), ...range(random(40), row)),
-    () => vector.insert(at, vector.get(other) ?? row()),
-    () => (Math.max(at, other) < vector.size ? vector.move(at, other) : vector),
-    () => (at < vector.size ? vector.update(at, (old) => ({ ...old, id: -old.id })) : vector),
-    () => vector.map((old) => (random(8) ? old : row())),
-    () =>
-      [vector.reverse(), vector.map(row), vector.slice(at).join(vector.slice(0, at))][other % 3],
-  ]
-  return edits[random(edits.length)]()
-}
-
-function editMap(map, random, row) {
-  const key = random(map.size * 2 + 2)
-  const edits = [
-    () => map.set(key, row()),
-    () => map.set(key, row()),
-    () => map.delete(key),
-    () => map.delete(key).set(key, map.get(key) ?? row()),
-    () => map.retain((_, other) => Math.abs(other - key) > 9),
-    () => map.map((old) => (random(8) ? old : row())),
-    () => (random(3) ? map : map.map(row)),
-  ]
-  return edits[random(edits.length)]()
-}
-
-const keyedBy = (Type) => (rows) => Type.from(rows.map((row, key) => [key * 2, row]))
-
-describe.each([
-  ['a vector', (rows) => ImmutableVector.from(rows), editVector, false],
-  [
-    'an array',
-    (rows) => rows,
-    (rows, ...rest) => [...editVector(ImmutableVector.from(rows), ...rest)],
-    false,
-  ],
-  ['an ImmutableMap', keyedBy(ImmutableMap), editMap, true],
-  ['a SortedMap', keyedBy(SortedMap), editMap, true],
-])('every view of %s equals the plain computation', (_, create, edit, keyed) => {
-  it.each([
-    [4, 25],
-    [150, 6],
-    [1500, 1],
-  ])('after every step, from %d rows', (size, numRuns) => {
-    fc.assert(
-      fc.property(fc.integer(), (seed) => {
-        const random = randomSource(seed)
-        let id = 0
-        const row = () => ({ id: ++id, score: random(30), team: random(random(2) ? 3 : 40) })
-        const versions = [create(range(size, row))]
-        const store = createStore(versions[0])
-        const views = viewsOf(store, keyed)
-        for (let step = 0; step < 40; step++) {
-          versions.push(random(7) ? edit(store.get(), random, row) : versions[random(step + 1)])
-          store.set(versions.at(-1))
-          const entries = [...store.get().entries()]
-          const all = entries.map(([, value]) => value)
-          for (const [live, plain] of views) {
-            // Some views skip a version, and then have several edits to catch up with.
-            if (random(4))
-              expect(JSON.stringify(live.get())).toBe(JSON.stringify(plain(all, entries)))
+describe.each(sources)(
+  'every view of %s equals the plain computation',
+  (_, create, edit, keyed) => {
+    it.each([
+      [4, 25],
+      [150, 6],
+      [1500, 1],
+    ])('after every step, from %d rows', (size, numRuns) => {
+      fc.assert(
+        fc.property(fc.integer(), (seed) => {
+          const random = randomSource(seed)
+          let id = 0
+          const row = () => ({ id: ++id, score: random(30), team: random(random(2) ? 3 : 40) })
+          const versions = [create(range(size, row))]
+          const store = createStore(versions[0])
+          const views = viewsOf(store, keyed)
+          for (let step = 0; step < 40; step++) {
+            versions.push(random(7) ? edit(store.get(), random, row) : versions[random(step + 1)])
+            store.set(versions.at(-1))
+            const entries = [...store.get().entries()]
+            const all = entries.map(([, value]) => value)
+            for (const [live, plain] of views) {
+              // Some views skip a version, and then have several edits to catch up with.
+              if (random(4))
+                expect(JSON.stringify(live.get())).toBe(JSON.stringify(plain(all, entries)))
+            }
           }
-        }
-      }),
-      { seed: 11, numRuns },
-    )
-  })
-})
+        }),
+        { seed: 11, numRuns },
+      )
+    })
+  },
+)
 
 it('keeps ties in source order through many inserts at one place', () => {
   for (const place of [() => 50, (size) => size >> 1, (size) => size - 50, () => 0]) {

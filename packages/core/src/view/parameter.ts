@@ -1,0 +1,51 @@
+import { shallowEqual } from '../value/shallow-equal'
+import { Computed, constant, isReadable, linkOf, type Link, type Step } from './link'
+import type { RowFunction } from './source'
+import { Stage, type Operator } from './stage'
+
+/** The user's function for a link with a parameter. It gets a key only from a map. */
+export type ParameterFunction = (value: unknown, parameter: unknown, key?: unknown) => unknown
+
+/** Gives its inputs as an array, which is the same one for as long as they are. */
+function listStep(): Step {
+  let last: unknown[] | undefined
+  return { read: (...values) => (shallowEqual(last, values) ? last : (last = values)) }
+}
+
+/** The link for a `Readable` or an array of them, and `undefined` for anything else. */
+export function parameterOf(given: unknown): Link | undefined {
+  if (isReadable(given)) return linkOf(given)
+  if (Array.isArray(given) && given.every(isReadable))
+    return new Computed(given.map(linkOf), listStep)
+}
+
+/** The link for what may be a parameter or a fixed value. An empty array is a fixed value. */
+export const argumentOf = (given: unknown): Link =>
+  ((!Array.isArray(given) || given.length > 0) && parameterOf(given)) || constant(given)
+
+/** Takes rows and a parameter, and starts afresh when the parameter has a new value. */
+export class ParameterStep implements Step {
+  protected readonly evaluate: RowFunction
+  protected readonly stage: Stage
+  private parameter: unknown
+
+  constructor(evaluate: ParameterFunction, operator: Operator) {
+    this.evaluate = (value, ...key) => evaluate(value, this.parameter, ...key)
+    this.stage = new Stage(this.evaluate, operator)
+  }
+
+  read(rows: unknown, parameter: unknown): unknown {
+    this.take(parameter)
+    return this.stage.read(rows)
+  }
+
+  positionOf(index: number): number {
+    return this.stage.positionOf!(index)
+  }
+
+  protected take(parameter: unknown) {
+    if (Object.is(parameter, this.parameter)) return
+    this.parameter = parameter
+    this.stage.restart()
+  }
+}
