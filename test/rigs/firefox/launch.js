@@ -1,4 +1,6 @@
 // Firefox behind the interface of test/browser/persist/drivers.js.
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
 import puppeteer from 'puppeteer-core'
 
 /** These keep the browser from calling home. The tests' server has a numeric address. */
@@ -53,6 +55,9 @@ export async function launch(executablePath, timeout) {
 
 export async function launchOnProfile(executablePath, timeout, profile) {
   const browser = await start(executablePath, timeout, profile)
+  // Puppeteer would put these back some time after a kill, while the next start reads the files.
+  for (const file of ['prefs.js', 'user.js'])
+    rmSync(join(profile, `${file}.puppeteer`), { force: true })
   const child = browser.process()
   const exited = new Promise((resolve) => child.once('exit', resolve))
   return {
