@@ -23,7 +23,8 @@ const mayImport = (packages, allowed) => ({
 })
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/.turbo', 'coverage', 'test/docs/generated'] },
+  { ignores: ['**/dist', '**/.turbo', 'coverage', 'test/**/generated'] },
+  { files: ['**/*.jsx'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

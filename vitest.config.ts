@@ -4,7 +4,7 @@ import { rigsWith } from './scripts/rigs.js'
 
 const inRepository = (path: string) => fileURLToPath(new URL(path, import.meta.url))
 
-const alias = [
+export const alias = [
   { find: /^varve$/, replacement: inRepository('packages/core/src/index.ts') },
   { find: /^varve\/(\w+)$/, replacement: inRepository('packages/$1/src/index.ts') },
 ]

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync
 import { basename, dirname, join } from 'node:path'
 import { afterAll, beforeEach, expect, it, vi } from 'vitest'
 import { inRepository, typeErrors } from '../compile'
+import { FRAMEWORK_PAGES } from './framework-pages.js'
 
 const pages = [
   inRepository('README.md'),
@@ -25,7 +26,8 @@ const withAssertions = (code) =>
       : `${indent};expect(${statement}).toEqual(${expected})`
   })
 
-const examples = pages.flatMap(({ name, text }) =>
+const pagesRunHere = pages.filter(({ name }) => !FRAMEWORK_PAGES.includes(name))
+const examples = pagesRunHere.flatMap(({ name, text }) =>
   [...text.matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(({ 1: language, 2: code, index }) => {
     const title = `${name}-line-${text.slice(0, index).split('\n').length}`
     const [asWritten, toRun] = ['', '.run'].map((kind) =>

@@ -35,9 +35,10 @@ history.undo()
 console.log(JSON.stringify(store.get()), typeof mountDevtools, typeof persist)`
 const OUTPUT = '{"rows":[{"n":1},{"n":2}],"log":[1,2]} function function'
 
-it('installs neither react nor immer', () => {
+it('installs none of its optional peers', () => {
+  const { peerDependencies } = JSON.parse(readFileSync(inRepository('package.json'), 'utf8'))
   const installed = (name) => existsSync(join(project, 'node_modules', name))
-  expect(['varve', 'react', 'immer'].map(installed)).toEqual([true, false, false])
+  expect(['varve', ...Object.keys(peerDependencies)].filter(installed)).toEqual(['varve'])
 })
 
 it('runs from ESM, also under the condition of a server component', () => {

@@ -8,3 +8,12 @@ export { Reconciler } from './merge/reconcile'
 export { deserializeWith } from './serialize/deserialize'
 export { serializeWith } from './serialize/serialize'
 export { LEAVE_OUT, type Revive, type WriteHooks } from './serialize/stand-ins'
+export { createBinding } from './adapter/binding'
+export { createSelection, type Equals, type Select } from './adapter/selection'
+export {
+  isSameSource,
+  sourceOf,
+  valueToRender,
+  type MaybeGetter,
+  type Source,
+} from './adapter/source'

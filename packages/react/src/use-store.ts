@@ -1,18 +1,20 @@
-import { shallowEqual, type Cursor, type Readable } from '@varve/core'
+import { shallowEqual, type Readable } from '@varve/core'
+import {
+  isSameSource,
+  valueToRender,
+  type Equals,
+  type Select,
+  type Source,
+} from '@varve/core/internal'
 import { useMemo, useRef } from 'react'
 import { useSubscription } from './use-subscription'
 
-type Select = (value: unknown) => unknown
-type Equals = (a: unknown, b: unknown) => boolean
 type Picked = { value: unknown; result: unknown }
-type Source = Readable<unknown> & Partial<Pick<Cursor<unknown>, 'root' | 'path'>>
 
-/** `store.at(...)` makes a new cursor on each render. One for the same place is as good as the last. */
 function useStableSource(source: Source): Source {
   const kept = useRef(source)
-  const { root, path } = kept.current
   // Writing during render is safe: the ref only ever picks between interchangeable objects.
-  if (!root || root !== source.root || !shallowEqual(path, source.path)) kept.current = source
+  if (!isSameSource(kept.current, source)) kept.current = source
   return kept.current
 }
 
@@ -49,9 +51,7 @@ export function useStore(given: Source, select?: Select, equals?: Equals): unkno
       }
       return cached.result
     }
-    // The browser's store starts from what the server rendered, and may have moved on since.
-    const rendered = () =>
-      source.getInitial && typeof document !== 'undefined' ? source.getInitial() : source.get()
+    const rendered = () => valueToRender(source, typeof document !== 'undefined')
     return [() => pick(source.get()), () => pick(rendered())]
   }, [source, select, equals])
 

@@ -2,26 +2,20 @@
 import { act, cleanup, render } from '@testing-library/react'
 import * as React from 'react'
 import { createContext, memo, startTransition, Suspense, useContext, useState } from 'react'
-import { createReadable, createStore } from 'varve'
+import { createStore } from 'varve'
 import { useStore } from 'varve/react'
-import { afterEach, describe, expect, it } from 'vitest'
+import { afterEach, describe, expect, it, vi } from 'vitest'
+import { countSubscriptions } from '../../../test/count-subscriptions'
 
-afterEach(cleanup)
+afterEach(() => {
+  cleanup()
+  vi.restoreAllMocks()
+})
 
 const { Activity } = React
 const never = new Promise(() => {})
 const Forever = () => {
   throw never
-}
-
-function counted(source) {
-  const counts = { live: 0 }
-  const readable = createReadable(source.get, (check) => {
-    const stop = source.subscribe(check)
-    counts.live++
-    return () => (counts.live--, stop())
-  })
-  return [readable, counts]
 }
 
 describe.runIf(Activity)('under <Activity>', () => {
@@ -80,9 +74,9 @@ describe.runIf(Activity)('under <Activity>', () => {
 
     it('renders nothing for a change that it did not select, and leaves no listener', () => {
       const store = createStore({ shown: 1, other: 1 })
-      const [source, subscriptions] = counted(store)
+      const subscriptions = countSubscriptions()
       let renders = 0
-      const Text = () => (renders++, useStore(source, (state) => state.shown))
+      const Text = () => (renders++, useStore(store, (state) => state.shown))
       const tab = openTab(<Text />, firstMode)
       act(() => tab.setMode('hidden'))
       renders = 0
@@ -109,8 +103,9 @@ describe.runIf(Activity)('under <Activity>', () => {
 })
 
 it('leaves no listener when it is unmounted behind a fallback', async () => {
-  const [source, subscriptions] = counted(createStore('a'))
-  const Text = () => useStore(source)
+  const subscriptions = countSubscriptions()
+  const store = createStore('a')
+  const Text = () => useStore(store)
   const page = (waits) => (
     <Suspense>
       <Text />

@@ -4,7 +4,7 @@ import { memo, StrictMode, version } from 'react'
 import { createHistory, createStore, derive, ImmutableVector, view } from 'varve'
 import { createStoreContext, useStore } from 'varve/react'
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest'
-import { Notifier } from '../../core/src/store/notifier'
+import { countSubscriptions } from '../../../test/count-subscriptions'
 
 let consoleError
 beforeEach(() => {
@@ -16,19 +16,6 @@ afterEach(() => {
   vi.restoreAllMocks()
   expect(complaints).toEqual([])
 })
-
-/** Counts the subscriptions that are made to any store, and those that are still there. */
-function countSubscriptions() {
-  const counts = { made: 0, live: 0 }
-  const { subscribe } = Notifier.prototype
-  vi.spyOn(Notifier.prototype, 'subscribe').mockImplementation(function (...args) {
-    const stop = subscribe.apply(this, args)
-    counts.made++
-    counts.live++
-    return () => (counts.live--, stop())
-  })
-  return counts
-}
 
 it('runs on the React major that this project is for', () => {
   expect(version.split('.')[0]).toBe(process.env.REACT_MAJOR ?? '19')

@@ -1,0 +1,1 @@
+export { injectStore } from './inject-store'

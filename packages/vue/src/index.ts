@@ -1,0 +1,2 @@
+export { useBinding } from './use-binding'
+export { useStore } from './use-store'
