@@ -59,4 +59,32 @@ describeInBrowser("Chromium's console", () => {
     })
     expect(opened.result.value).toEqual(name === 'MinStack' ? [8, 7] : items)
   })
+
+  it.each([
+    ['{ a: 7 }', 'draft.b = 8', 'Proxy(Draft)', '{"a":7,"b":8}'],
+    ['[7]', 'draft.push(8)', 'Proxy(ArrayDraft)', '[7,8]'],
+    ['new Set([7])', 'draft.add(8)', 'Set', '[7,8]'],
+    ['varve.ImmutableVector.of(7)', 'draft.push(8)', 'ImmutableVector', '[7,8]'],
+  ])('shows what the draft of %s holds, also after its recipe', async (base, edit, name, items) => {
+    const { result } = await inspector.send('Runtime.evaluate', {
+      expression: `varve.produce(${base}, (draft) => { ${edit}; globalThis.logged = draft }); logged`,
+      generatePreview: true,
+    })
+    expect(result.description).toContain(name)
+    expect(result.preview.properties.map((property) => property.name)).toEqual(
+      expect.arrayContaining(['original', 'current']),
+    )
+
+    const { internalProperties } = await inspector.send('Runtime.getProperties', {
+      objectId: result.objectId,
+      ownProperties: true,
+    })
+    const target = internalProperties.find((property) => property.name === '[[Target]]')
+    const opened = await inspector.send('Runtime.callFunctionOn', {
+      objectId: (target?.value ?? result).objectId,
+      functionDeclaration:
+        'function () { return JSON.stringify(this.current.size ? [...this.current] : this.current) }',
+    })
+    expect(opened.result.value).toBe(items)
+  })
 })

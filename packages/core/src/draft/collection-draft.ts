@@ -8,6 +8,7 @@ import {
   UNCLONEABLE,
 } from '@varve/collections/protocol'
 import type { NativeProtocol } from '../value/native'
+import { development } from './development'
 import { settle } from './settle'
 import type { Container, DraftState } from './state'
 
@@ -130,5 +131,7 @@ export function collectionDraft(state: DraftState): Container {
     Draft = draftClassFor(state.kind as NativeProtocol, state.base)
     draftClasses.set(type, Draft)
   }
-  return new Draft(state) as Container
+  const draft = new Draft(state)
+  development?.labelCollectionDraft(draft, state)
+  return draft as Container
 }

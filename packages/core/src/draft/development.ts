@@ -1,6 +1,6 @@
 import { inDevelopment, refuse } from '@varve/collections/protocol'
 import { watchDeeply } from './deep-watch'
-import { createDisplayTargets } from './display'
+import { createDisplayTargets, labelCollectionDraft } from './display'
 
 /** Svelte's state has no mark, but unlike plain data it refuses even the prototype that it has. */
 function checkForeignProxy(value: object, freezing: boolean) {
@@ -36,6 +36,7 @@ const createAids = () => ({
   published: new WeakSet<object>(),
   watchDeeply,
   displayTarget: createDisplayTargets(),
+  labelCollectionDraft,
 })
 
 /** What drafts do only outside production. The protocol's development.ts explains the `try`. */

@@ -12,6 +12,14 @@ export function showDraft(this: unknown) {
 const latest = (state: DraftState) =>
   state.scope.ended ? (state.result ?? '[ended draft]') : settle(state.draft, UNCHECKED)
 
+/** Gives a collection's draft the two properties that a proxy's target has, hidden from test tools. */
+export function labelCollectionDraft(draft: object, state: DraftState) {
+  Object.defineProperties(draft, {
+    original: { value: state.base },
+    current: { get: () => latest(state) },
+  })
+}
+
 /**
  * A browser's console and Node's assert print a proxy's target, not what its traps give. This makes
  * a function that gives targets worth printing: `Draft {original, current}`.
