@@ -1,7 +1,6 @@
 // Predicates and comparators get plain items, since drafting each would cost many times the search.
 // One that reads the draft can then meet an item's draft, which is not `===` to the item it was given.
 
-import { refuse } from './checks'
 import { inDevelopment } from './development'
 import { baseOf, type DraftAccess } from './draft-access'
 import { isObject } from './plain'
@@ -34,19 +33,17 @@ export function predicateOn<K>(access: DraftAccess, test: Predicate<K>) {
 
     // It has just drafted this very item, so it is asked again, unless that would repeat a write.
     readsDraft = true
-    if (scope.writes !== writes) {
-      inDevelopment((warn) =>
-        warn(
-          'A predicate wrote to a draft and read the list that it tests, so === may have missed its item. Give it a third parameter, and it gets drafts.',
-        ),
-      )
-      return answer
+    if (scope.writes === writes) {
+      const second = test(drafted, key, draft)
+      // If the plain item now gets another answer too, side effects are the cause.
+      if (!second === !answer || !test(item, key, draft) === !answer) return second
     }
-    const second = test(drafted, key, draft)
-    if (!second !== !answer && !test(item, key, draft) !== !answer) {
-      refuse('A predicate that has side effects and reads its own list must take three parameters.')
-    }
-    return second
+    inDevelopment((warn) =>
+      warn(
+        'A predicate has side effects and reads the list that it tests, so it may have been asked twice, or === may have missed its item. Give it a third parameter, and it gets drafts from the start.',
+      ),
+    )
+    return answer
   }
 }
 

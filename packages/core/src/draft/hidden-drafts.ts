@@ -5,6 +5,9 @@ import {
   isOpaque,
   isPlainObject,
   isReactValue,
+  protocolOf,
+  UNCHECKED,
+  type Collection,
   type Resolve,
 } from '@varve/collections/protocol'
 import { copyFields } from '../value/fields'
@@ -37,6 +40,16 @@ function replaceEntries(native: Map<unknown, unknown> & Set<unknown>, resolve: R
   }
 }
 
+/** Whether a value is a collection with drafts among its items. Skips what is settled. */
+function hasDraftItems(value: unknown): boolean {
+  let found = false
+  protocolOf(value)?.seal(value as Collection, UNCHECKED, (item) => {
+    found ||= !!accessOf(item)
+    return item
+  })
+  return found
+}
+
 /** Replaces the drafts that were passed into an instance, such as an Error, or a React element. */
 export function replaceHiddenDrafts(atom: object, resolve: Resolve): object {
   const root: Holder = { value: atom }
@@ -48,7 +61,7 @@ export function replaceHiddenDrafts(atom: object, resolve: Resolve): object {
     if (hasTag(value, 'Map', 'Set')) replaceEntries(value as never, resolve)
     for (const key of isElement ? ['props'] : Object.getOwnPropertyNames(value)) {
       const field: unknown = Object.getOwnPropertyDescriptor(value, key)?.value
-      if (accessOf(field)) put(holder, key, resolve(field))
+      if (accessOf(field) || hasDraftItems(field)) put(holder, key, resolve(field))
       else if (isObject(field) && !holders.has(field)) {
         holders.set(field, { value: field, parent: holder, key })
       }

@@ -8,6 +8,7 @@ import {
   warnOfUnknownOptions,
   type Settled,
 } from '@varve/collections/protocol'
+import { COPIED } from '../draft/copied'
 import { publish } from '../draft/marks'
 import { Scope } from '../draft/scope'
 import { settle } from '../draft/settle'
@@ -156,9 +157,9 @@ export class Writer {
       ) {
         target.rebase(base as Container)
         value = target.draft
-      } else if (target === root) {
+      } else if (target === root || target.kind === COPIED) {
         refuse(
-          'Inside a recipe, set() cannot replace the whole state with a value of another type.',
+          'Inside a recipe, set() cannot replace the whole state with a value of another type, or the binary data or URL that is being edited.',
         )
       }
       if (target === root) return

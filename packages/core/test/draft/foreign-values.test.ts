@@ -61,6 +61,14 @@ describe.each([true, false])('with { freeze: %s }', (freeze) => {
     })
   })
 
+  it('refuses to replace the bytes that a recipe is editing', () => {
+    const pixels = createStore({ pixels: new Uint8Array(1) }, { freeze }).at('pixels')
+    pixels.update((d) => void (d[0] = 1))
+    const replace = (d) => (pixels.set(new Uint8Array(2)), d[0]++)
+    expect(codeOf(() => pixels.update(replace))).toBe('invalid-argument')
+    expect([...pixels.get()]).toEqual([1])
+  })
+
   it('hands out opaque bytes as they are', () => {
     const pixels = opaque(new Uint8Array(2))
     produce({ pixels }, (d) => void expect(d.pixels).toBe(pixels), { freeze })
@@ -79,12 +87,20 @@ describe.each([true, false])('with { freeze: %s }', (freeze) => {
 
   it('replaces a draft in the cause of an Error and in the props of an element', () => {
     const recipe = (d) => {
-      d.error = new AggregateError([d.job], 'failed', { cause: { job: d.job } })
+      d.error = new AggregateError([d.job], 'failed', {
+        cause: { job: d.job, all: ImmutableVector.of(d.job) },
+      })
       d.element = createElement('p', { job: d.job })
       d.job.tries++
     }
     const { job, error, element } = produce({ job: { tries: 0 } }, recipe, { freeze })
-    for (const held of [error.cause.job, error.errors[0], element.props.job]) expect(held).toBe(job)
+    for (const held of [
+      error.cause.job,
+      error.cause.all.get(0),
+      error.errors[0],
+      element.props.job,
+    ])
+      expect(held).toBe(job)
   })
 
   it('neither drafts nor freezes what belongs to React', () => {

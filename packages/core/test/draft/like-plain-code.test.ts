@@ -47,6 +47,17 @@ describe.each([
   })
 })
 
+it('keeps the first answer of a predicate with side effects, and warns', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  const seen = new Set()
+  const after = produce({ rows: rowsOf(1, 2, 1) }, (d) => {
+    d.rows = d.rows.filter(({ id }) => id >= d.rows[0].id && !seen.has(id) && seen.add(id))
+  })
+  expect(idsOf(after.rows)).toEqual([1, 2])
+  expect(warn).toHaveBeenCalledWith(expect.stringContaining('third parameter'))
+  warn.mockRestore()
+})
+
 it("searches an array's draft as the native methods do, holes included", () => {
   const sparse = () => Object.assign(Array(5), { 1: undefined, 2: 4, 3: 7 })
   for (const name of 'some every find findIndex findLast findLastIndex filter'.split(' ')) {
