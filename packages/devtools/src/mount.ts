@@ -1,4 +1,5 @@
 import { VarveError, type Cursor, type SerializeOptions } from '@varve/core'
+import { warnOfUnknownOptions } from '@varve/core/internal'
 import { createPanel, type Panel } from './panel/panel'
 import { Session } from './panel/session'
 
@@ -24,6 +25,15 @@ let sharedPanel: Panel | undefined
  * each commit, and does nothing where there is no document.
  */
 export function mountDevtools<T>(store: Cursor<T>, options: DevtoolsOptions = {}): () => void {
+  warnOfUnknownOptions('mountDevtools', options, [
+    'name',
+    'limit',
+    'open',
+    'theme',
+    'types',
+    'orders',
+    'maxLength',
+  ])
   const { name, limit = DEFAULT_LIMIT, open, theme, types, orders, maxLength } = options
   if (typeof store?.onCommit !== 'function') {
     throw new VarveError('invalid-argument', 'mountDevtools needs a store or a cursor.')

@@ -12,6 +12,7 @@ import {
   view,
 } from 'varve'
 import { SegVec } from 'varve/buffers'
+import { connectReduxDevtools, mountDevtools } from 'varve/devtools'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { codeOf } from '../draft/checks'
 
@@ -96,6 +97,8 @@ it.each([
   ['lable', (options) => createStore(0).set(1, options)],
   ['from', (options) => SortedSet.of(1).range(options)],
   ['autoFreeze', (options) => produce({}, () => {}, options)],
+  ['depth', (options) => mountDevtools(createStore(0), options)],
+  ['trace', (options) => connectReduxDevtools(createStore(0), options)],
   ['frezee', (options) => createStore({}, options)],
 ])('warns of the unknown option %s', (name, call) => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})

@@ -1,4 +1,5 @@
 import { diff, VarveError, type Commit, type Cursor, type SerializeOptions } from '@varve/core'
+import { warnOfUnknownOptions } from '@varve/core/internal'
 import { messageOf } from '../inspect/preview'
 import { LOG_MARK, readExportedLog } from './exported-log'
 import { connectToExtension, type Connection, type Request } from './extension'
@@ -133,6 +134,13 @@ export function connectReduxDevtools<T>(
   source: Cursor<T>,
   options: ReduxDevtoolsOptions<T> = {},
 ): () => void {
+  warnOfUnknownOptions('connectReduxDevtools', options, [
+    'name',
+    'maxAge',
+    'filter',
+    'types',
+    'orders',
+  ])
   const { name, maxAge = DEFAULT_MAX_AGE } = options
   if (typeof source?.onCommit !== 'function') {
     throw new VarveError('invalid-argument', 'connectReduxDevtools needs a store or a cursor.')
