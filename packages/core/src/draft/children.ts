@@ -4,45 +4,47 @@ import type { DraftState } from './state'
 export type Child = DraftState | null
 
 /**
- * A draft's side table: the drafts of its items, by key. It is a base class, to save an allocation,
- * and its subclass sets the fields, to save a constructor call.
+ * A draft's side table: the drafts of its items, by key. Its fields lie in the `DraftState` itself,
+ * since another object or a base class would slow down every write.
  */
-export abstract class ChildTable {
+export interface ChildTable {
   // Most drafts have one child, which these two fields hold without a Map.
-  declare firstKey: unknown
-  declare firstChild: Child | undefined
-  declare children: Map<unknown, Child> | undefined
+  firstKey: unknown
+  firstChild: Child | undefined
+  children: Map<unknown, Child> | undefined
+}
 
-  childAt(key: unknown): Child | undefined {
-    return this.firstChild !== undefined && this.firstKey === key
-      ? this.firstChild
-      : this.children?.get(key)
-  }
+export const childAt = (table: ChildTable, key: unknown): Child | undefined =>
+  table.firstChild !== undefined && table.firstKey === key
+    ? table.firstChild
+    : table.children?.get(key)
 
-  /** For a record or an array, whose table is keyed by property name. */
-  hasChildAt(key: PropertyKey): boolean {
-    if (this.firstChild === undefined && !this.children) return false
-    return this.childAt(typeof key === 'number' ? `${key}` : key) !== undefined
-  }
+/** For a record or an array, whose table is keyed by property name. */
+export function hasChildAt(table: ChildTable | undefined, key: PropertyKey): boolean {
+  if (!table || (table.firstChild === undefined && !table.children)) return false
+  return childAt(table, typeof key === 'number' ? `${key}` : key) !== undefined
+}
 
-  setChild(key: unknown, child: Child | undefined) {
-    // NaN differs from itself, so only the Map can find it again.
-    if (this.firstChild === undefined ? !this.children && key === key : this.firstKey === key) {
-      this.firstKey = key
-      this.firstChild = child
-    } else if (child === undefined) {
-      this.children?.delete(key)
-    } else {
-      ;(this.children ??= new Map()).set(key, child)
-    }
+export function setChild(table: ChildTable, key: unknown, child: Child | undefined) {
+  // NaN differs from itself, so only the Map can find it again.
+  if (table.firstChild === undefined ? !table.children && key === key : table.firstKey === key) {
+    table.firstKey = key
+    table.firstChild = child
+  } else if (child === undefined) {
+    table.children?.delete(key)
+  } else {
+    ;(table.children ??= new Map()).set(key, child)
   }
+}
 
-  forEachChild(visit: (this: this, child: Child, key: unknown) => void) {
-    if (this.firstChild !== undefined) visit.call(this, this.firstChild, this.firstKey)
-    this.children?.forEach(visit, this)
-  }
+export function forEachChild<T extends ChildTable>(
+  table: T,
+  visit: (this: T, child: Child, key: unknown) => void,
+) {
+  if (table.firstChild !== undefined) visit.call(table, table.firstChild, table.firstKey)
+  table.children?.forEach(visit, table)
+}
 
-  forgetChildren() {
-    this.firstChild = this.children = undefined
-  }
+export function forgetChildren(table: ChildTable) {
+  table.firstChild = table.children = undefined
 }

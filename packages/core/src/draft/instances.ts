@@ -32,9 +32,10 @@ export function watchInstance(
 
 /** Undoes any write to a watched instance. Returns the name of a class that had one. */
 export function restoreInstances(scope: Scope): string | undefined {
+  if (!scope.instances) return undefined
   let written: string | undefined
-  scope.instances?.forEach((undos, instance) => {
+  for (const [instance, undos] of scope.instances) {
     for (const undo of undos) if (undo()) written = instance.constructor.name
-  })
+  }
   return written
 }

@@ -4,6 +4,7 @@
 import { isObject, refuse, UNCHECKED } from '@varve/collections/protocol'
 import { putField, sameFields } from '../value/fields'
 import { RECORD, type Fields } from '../value/kind'
+import { forEachChild, setChild } from './children'
 import { settle } from './settle'
 import type { DraftState } from './state'
 
@@ -35,11 +36,11 @@ export function takeLateWrites(state: DraftState) {
     else if (same(copy!, copiedFrom)) state.copy = state.copyOf(latest)
     else refuseLateWrite()
   }
-  state.forEachChild((child, key) => {
+  forEachChild(state, (child, key) => {
     if (!child || child.base === state.itemAt(key)) return
     // The key holds another item by now.
     if (settle(child.draft, UNCHECKED) !== child.base) refuseLateWrite()
-    state.setChild(key, undefined)
+    setChild(state, key, undefined)
   })
 }
 

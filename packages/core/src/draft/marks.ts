@@ -15,16 +15,26 @@ const isWide = (width: number, level: Settled) => width > (level === FROZEN ? SL
 
 const marks = /* @__PURE__ */ new WeakMap<object, number>()
 
+/** Most states have no wide record or native map, and their writes are spared a look-up for each copy. */
+let anyWide = false
+
 export const isMarked = (value: object, level: Settled): boolean =>
   suffices((marks.get(value) ?? UNCHECKED) % WIDE, level)
 
 export function mark(value: object, level: Settled, width: number) {
-  if (level !== UNCHECKED) marks.set(value, isWide(width, level) ? level + WIDE : level)
+  if (level === UNCHECKED) return
+  const wide = isWide(width, level)
+  anyWide ||= wide && !Array.isArray(value)
+  marks.set(value, wide ? level + WIDE : level)
 }
 
 /** The last step for a container that takes the place of `original`, once its contents are settled. */
 export function publish(value: object, original: object, level: Settled): object {
-  if (Array.isArray(value) ? isWide(value.length, level) : (marks.get(original) ?? 0) > WIDE) {
+  if (
+    Array.isArray(value)
+      ? isWide(value.length, level)
+      : anyWide && (marks.get(original) ?? 0) > WIDE
+  ) {
     mark(value, level, Infinity)
   }
   if (level === FROZEN) freeze(value)

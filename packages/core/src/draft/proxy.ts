@@ -1,6 +1,7 @@
 import { DRAFT, INSPECT, isObject, refuse } from '@varve/collections/protocol'
 import { ARRAY } from '../value/kind'
 import { arrayMethods } from './array-methods'
+import { childAt } from './children'
 import { development } from './development'
 import { showDraft } from './display'
 import { takeLateWriteAt } from './late-writes'
@@ -44,7 +45,7 @@ const traps: ProxyHandler<Target> = {
       old === value &&
       Object.is(old, value) &&
       Object.hasOwn(source, key) &&
-      !state.childAt(key)
+      !childAt(state, key)
     ) {
       state.scope.writes++
     } else {
@@ -81,17 +82,15 @@ const traps: ProxyHandler<Target> = {
   preventExtensions: refuseChange,
 }
 
-function arrayTarget(state: DraftState): Target {
-  const target = [] as unknown as Target & { [INSPECT]: unknown }
+/** The engine searches the target after each trap, so it has as few properties as it can. */
+function targetFor(state: DraftState): Target {
+  // A proxy is an array only if its target is one.
+  const target = (state.kind === ARRAY ? [] : {}) as Target & { [INSPECT]: unknown }
   target.state = state
   target[INSPECT] = showDraft
   return target
 }
 
 /** The draft of a record or an array. */
-export function proxyDraft(state: DraftState): Container {
-  // A proxy is an array only if its target is one.
-  const target =
-    development?.displayTarget(state) ?? (state.kind === ARRAY ? arrayTarget(state) : state)
-  return new Proxy<Target>(target, traps) as unknown as Container
-}
+export const proxyDraft = (state: DraftState) =>
+  new Proxy(development?.displayTarget(state) ?? targetFor(state), traps) as unknown as Container

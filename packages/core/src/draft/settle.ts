@@ -13,7 +13,7 @@ import {
 import { copyFields, sameFields } from '../value/fields'
 import { ARRAY, isLiteral, kindOf, type Fields, type Kind } from '../value/kind'
 import type { NativeProtocol } from '../value/native'
-import type { Child } from './children'
+import { hasChildAt, type Child } from './children'
 import { COPIED, settleCopy } from './copied'
 import { development } from './development'
 import { freeze } from './freeze'
@@ -153,7 +153,7 @@ class Settler {
       for (let index = 0; index < source.length; index++) {
         const item: unknown = source[index]
         if (!isObject(item) || (only && !only.has(item))) continue
-        if (!state?.hasChildAt(index)) copy = this.field(base, copy, index)
+        if (!hasChildAt(state, index)) copy = this.field(base, copy, index)
       }
       this.steps += source.length
       return copy
@@ -162,12 +162,12 @@ class Settler {
     if (literal) {
       for (const key in source) {
         this.steps++
-        if (isObject(source[key]) && !state?.hasChildAt(key)) copy = this.field(base, copy, key)
+        if (isObject(source[key]) && !hasChildAt(state, key)) copy = this.field(base, copy, key)
       }
     }
     for (const key of literal ? Object.getOwnPropertySymbols(source) : Reflect.ownKeys(source)) {
       this.steps++
-      if (!state?.hasChildAt(key)) copy = this.field(base, copy, key)
+      if (!hasChildAt(state, key)) copy = this.field(base, copy, key)
     }
     return copy
   }

@@ -2,7 +2,6 @@ import {
   accessOf,
   baseOf,
   FROZEN,
-  INSPECT,
   isObject,
   UNCHECKED,
   type Collection,
@@ -11,11 +10,17 @@ import {
 } from '@varve/collections/protocol'
 import { copyFields, putField } from '../value/fields'
 import { ARRAY, isLiteral, kindOf, type Fields, type Kind } from '../value/kind'
-import { ChildTable, type Child } from './children'
+import {
+  childAt,
+  forEachChild,
+  forgetChildren,
+  setChild,
+  type Child,
+  type ChildTable,
+} from './children'
 import { collectionDraft } from './collection-draft'
 import { draftOfCopy, type COPIED } from './copied'
 import { development } from './development'
-import { showDraft } from './display'
 import { watchInstance } from './instances'
 import { isMarked } from './marks'
 import { proxyDraft } from './proxy'
@@ -40,7 +45,7 @@ export function draftStateOf(scope: Scope, value: object, fresh: boolean): Draft
  * The inside of a draft: a value that is copied on its first write. It has no link to its parent, so
  * a write touches this state alone, and the commit walks down through the children that were read.
  */
-export class DraftState extends ChildTable implements DraftAccess<Container> {
+export class DraftState implements DraftAccess<Container>, ChildTable {
   // Declared fields are set once, in the constructor. Others would be defined first and set again.
   declare readonly scope: Scope
   declare base: Container
@@ -61,6 +66,9 @@ export class DraftState extends ChildTable implements DraftAccess<Container> {
   declare link: DraftLink | undefined
   /** What the recipe holds, once it has asked for it. */
   declare made: Container | undefined
+  declare firstKey: unknown
+  declare firstChild: Child | undefined
+  declare children: Map<unknown, Child> | undefined
 
   constructor(
     scope: Scope,
@@ -69,7 +77,6 @@ export class DraftState extends ChildTable implements DraftAccess<Container> {
     fresh: boolean,
     literal: boolean,
   ) {
-    super()
     this.scope = scope
     this.base = base
     this.kind = kind
@@ -83,15 +90,6 @@ export class DraftState extends ChildTable implements DraftAccess<Container> {
 
   get draft(): Container {
     return (this.made ??= isObject(this.kind) ? collectionDraft(this) : proxyDraft(this))
-  }
-
-  /** A record's proxy has this object as its target, which saves making another. */
-  get state(): DraftState {
-    return this
-  }
-
-  get [INSPECT]() {
-    return showDraft
   }
 
   peek(): Container {
@@ -127,7 +125,7 @@ export class DraftState extends ChildTable implements DraftAccess<Container> {
 
   writeAt(key: unknown, incoming?: readonly unknown[]): Container {
     this.link?.beforeWriteAt(key)
-    this.setChild(key, undefined)
+    setChild(this, key, undefined)
     return this.receive(incoming)
   }
 
@@ -137,7 +135,7 @@ export class DraftState extends ChildTable implements DraftAccess<Container> {
     const copy = key === 'length' && this.kind === ARRAY ? this.write() : this.receive()
     putField(copy, key, value)
     this.lastKey = key
-    this.setChild(key, isObject(value) ? null : undefined)
+    setChild(this, key, isObject(value) ? null : undefined)
   }
 
   /** What the latest contents hold at a key, which may lack edits made through its draft. */
@@ -156,7 +154,7 @@ export class DraftState extends ChildTable implements DraftAccess<Container> {
   }
 
   childWith(key: unknown, value: object): unknown {
-    const known = this.childAt(key)
+    const known = childAt(this, key)
     if (known) return known.draft
     const child = this.link ? this.sharedDraftOf(key, value) : this.draftOf(value, known === null)
     if (!child) return value
@@ -165,12 +163,12 @@ export class DraftState extends ChildTable implements DraftAccess<Container> {
   }
 
   childSoFar(key: unknown): unknown {
-    const child = this.childAt(this.kind === ARRAY ? `${key}` : key) ?? this.link?.find(key)
+    const child = childAt(this, this.kind === ARRAY ? `${key}` : key) ?? this.link?.find(key)
     return child?.draft ?? this.itemAt(key)
   }
 
   adopt(key: unknown, child: DraftAccess) {
-    if (!this.childAt(key) && this.itemAt(key) === child.base) this.keep(key, child as DraftState)
+    if (!childAt(this, key) && this.itemAt(key) === child.base) this.keep(key, child as DraftState)
   }
 
   /** A new draft for an item, unless it is indivisible or a draft already. */
@@ -208,7 +206,7 @@ export class DraftState extends ChildTable implements DraftAccess<Container> {
     this.base = base
     this.fresh = true
     this.copy = this.copiedFrom = this.link = undefined
-    this.forgetChildren()
+    forgetChildren(this)
   }
 
   /** `draftOf` for a linked draft: a relative's draft if there is one. */
@@ -224,13 +222,13 @@ export class DraftState extends ChildTable implements DraftAccess<Container> {
     if (isObject(kind) && kind.sorted && (isObject(key) || kind.orderOf?.(this.base))) {
       this.store(child, key)
     } else {
-      this.setChild(key, child)
+      setChild(this, key, child)
     }
   }
 
   private storeChildren() {
-    this.forEachChild(this.store)
-    this.forgetChildren()
+    forEachChild(this, this.store)
+    forgetChildren(this)
   }
 
   /** Moves a child from the side table into the copy, where it follows its item. */

@@ -45,7 +45,11 @@ export function writableKind(parent: unknown, path: Path, depth: number): Kind {
   }
   if (kind === ARRAY || (isObject(kind) && kind.kind === 'sequence')) {
     const size = (parent as unknown[]).length ?? (parent as Collection).size
-    checkIndex(`Cannot set ${showPath(path)}`, path[depth] as number, size, size)
+    const index = path[depth] as number
+    // The message is dear to make.
+    if (!(Number.isInteger(index) && index >= 0 && index <= size)) {
+      checkIndex(`Cannot set ${showPath(path)}`, index, size, size)
+    }
   }
   return kind
 }
