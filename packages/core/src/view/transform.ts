@@ -3,7 +3,7 @@ import { isIterable, refuse, type Collection } from '@varve/collections/protocol
 import type { Entry, Run } from '../align/runs'
 import { show } from '../value/show'
 import { IndexTree } from './index-tree'
-import { isKeyed, scan, valueAt, type RowFunction, type Source } from './source'
+import { isKeyed, scan, valueAt, type Results, type RowFunction, type Source } from './source'
 import type { Built, Change, Operator } from './stage'
 import { applyEntryRuns, applyRuns, leavesOf, type Vector } from './vectors'
 
@@ -55,22 +55,29 @@ const total = (counts: readonly number[]) => counts.reduce((sum, count) => sum +
 const countsOf = (starts: Int32Array) =>
   new IndexTree(starts.length - 1, (start, end) => starts[end]! - starts[start]!, total)
 
-/** Updates `counts` and gives the next output. `rowsOf` gives the output's rows for a source row. */
+/** Adds the output's rows for one source row to a list. */
+type Emit = (list: unknown[], row: unknown, result: unknown) => void
+
+/** Updates `counts` and gives the next output. */
 function updateRows(
   output: unknown,
   counts: IndexTree<number>,
   { rowRuns, resultRuns }: Change,
-  rowsOf: (row: unknown, result: unknown) => readonly unknown[],
+  emit: Emit,
 ): unknown {
   const runs: Run[] = []
   let growth = 0
   rowRuns.forEach((run, index) => {
     const results = resultRuns[index]!
-    const parts = run.added.map((row, at) => rowsOf(row, results.added[at]))
-    const sizes = parts.map((part) => part.length)
+    const removed: unknown[] = []
+    const added: unknown[] = []
+    run.removed.forEach((row, at) => emit(removed, row, results.removed[at]))
+    const sizes = run.added.map((row, at) => {
+      const before = added.length
+      emit(added, row, results.added[at])
+      return added.length - before
+    })
     counts.splice(run.bStart, run.removed.length, sizes)
-    const removed = run.removed.flatMap((row, at) => rowsOf(row, results.removed[at]))
-    const added = parts.flat()
     if (!removed.length && !added.length) return
     const bStart = counts.summaryTo(run.bStart)
     runs.push({ aStart: bStart - growth, bStart, removed, added })
@@ -79,7 +86,7 @@ function updateRows(
   return runs.length ? withRuns(output, runs) : output
 }
 
-const keepIf = (row: unknown, passes: unknown) => (passes ? [row] : [])
+const emitIf: Emit = (list, row, passes) => void (passes && list.push(row))
 
 function filtered(source: Source, test: RowFunction, starts: Int32Array): Source {
   let index = 0
@@ -110,7 +117,7 @@ export const filterRows: Operator = (source, evaluate) => {
     results: counts,
     positionOf: (index) => (counts.at(index) ? counts.summaryTo(index) : -1),
     update(change) {
-      return updateRows(this.output, counts, change, keepIf)
+      return updateRows(this.output, counts, change, emitIf)
     },
   }
 }
@@ -126,10 +133,14 @@ export const listing =
     )
   }
 
-function flattened(lists: ArrayLike<unknown[]>, starts: Int32Array): Vector {
+const emitAll: Emit = (list, _, rows) => {
+  for (const row of rows as unknown[]) list.push(row)
+}
+
+function flattened(lists: Results, starts: Int32Array): Vector {
   const rows: unknown[] = []
   for (let index = 0; index < lists.length; index++) {
-    for (const row of lists[index]!) rows.push(row)
+    emitAll(rows, undefined, lists[index])
     starts[index + 1] = rows.length
   }
   return ImmutableVector.from(rows)
@@ -140,7 +151,7 @@ export const flatMapRows: Operator = (source, evaluate) => {
   const starts = new Int32Array((source?.size ?? 0) + 1)
   const counts = countsOf(starts)
   const built: Built = {
-    output: flattened(scan(source, evaluate) as unknown[][], starts),
+    output: flattened(scan(source, evaluate), starts),
     results: {
       at(index) {
         const start = counts.summaryTo(index)
@@ -152,7 +163,7 @@ export const flatMapRows: Operator = (source, evaluate) => {
         return counts.toArray().map((count) => rows.slice(end, (end += count)))
       },
     },
-    update: (change) => updateRows(built.output, counts, change, (_, rows) => rows as unknown[]),
+    update: (change) => updateRows(built.output, counts, change, emitAll),
   }
   return built
 }
