@@ -13,6 +13,7 @@ export const CONTENDERS = {
   array: { label: 'Array', kind: 'mutable' },
   mobx: { label: 'MobX', kind: 'mutable' },
   tanstack: { label: 'TanStack DB', kind: 'mutable' },
+  tinybase: { label: 'TinyBase', kind: 'mutable' },
 } as const
 
 export type Contender = keyof typeof CONTENDERS

@@ -21,6 +21,10 @@ export const scenarios: Scenarios = {
     const nextIndex = rowPicker(size, 2)
     return operation(() => ranking((rows = edit(rows, nextIndex()))), idsAndScores)
   },
+  'view/first-read': ({ size }) => {
+    const rows = makeRows(size)
+    return operation(() => ranking(rows), idsAndScores)
+  },
   'view/rebuild': ({ size }) => {
     const nextVersion = data.cycle(data.twoVersions(size))
     return operation(() => ranking(nextVersion()), idsAndScores)

@@ -7,9 +7,11 @@ import {
 import { idsAndScores, makeRows, rowPicker, type Row } from '../scenarios/data'
 import { operation } from '../scenarios/operation'
 import { rescore } from '../scenarios/recipes'
+import { tanstackQueryScenarios } from '../scenarios/tanstack-queries'
 import type { Scenarios } from '../types'
 
 export const scenarios: Scenarios = {
+  ...tanstackQueryScenarios,
   view: async ({ size }) => {
     const rows = createCollection(
       localOnlyCollectionOptions({ getKey: (row: Row) => row.id, initialData: makeRows(size) }),

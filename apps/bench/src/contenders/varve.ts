@@ -30,6 +30,7 @@ import { plainScenarios, rescore, type Produce } from '../scenarios/recipes'
 import { sequenceScenarios } from '../scenarios/sequence'
 import { soak } from '../scenarios/soak'
 import { replay } from '../scenarios/trace'
+import { varveQueryScenarios } from '../scenarios/varve-queries'
 import type { Scenarios } from '../types'
 
 /** A store of rows, and an update of one among every `stride`th. */
@@ -137,6 +138,7 @@ export const scenarios: Scenarios = {
     const shown = watchRanking(rows, true)
     return operation(() => (edit(), shown()), idsAndScores)
   },
+  ...varveQueryScenarios,
   'view/rebuild': ({ size }) => {
     const versions = data.twoVersions(size).map((rows) => ImmutableVector.from(rows))
     const rows = createStore({ rows: versions[0]! }).at('rows')

@@ -1,12 +1,14 @@
 import type { Group } from '../types'
 import { inBrowser } from './browser'
 import { buffers, mapsAndSets, vectors } from './collections'
+import { queries } from './queries'
 import { merging } from './rows'
 import { change, development, memory, plainData, updates, wholePath } from './store'
 
 export const groups: readonly Group[] = [
   updates,
   change,
+  queries,
   merging,
   wholePath,
   vectors,
