@@ -3,7 +3,7 @@ import { median } from '../statistics'
 import type { Scenarios } from '../types'
 import { idsAndScores, makeRows, rescored, rowPicker, times } from './data'
 import { operation } from './operation'
-import { EVERYTHING, queryScenarios, WINDOW, type OpenTracker } from './queries'
+import { EVERYTHING, queryScenarios, WINDOW, type Listed, type OpenTracker } from './queries'
 
 const openTracker: OpenTracker = (tasks, users, byName) => {
   const store = createStore({
@@ -18,19 +18,20 @@ const openTracker: OpenTracker = (tasks, users, byName) => {
       (task) => task.userId,
       ({ id, title, score, userId }, user) => ({ id, title, score, userId, name: user?.name }),
     )
-  const sorted = byName
-    ? joined.sortBy([{ key: (row) => row.name }, { key: (row) => row.score, descending: true }])
-    : joined.sortBy((row) => row.score, { descending: true })
+  const byScore = { key: (row: Listed) => row.score, descending: true }
+  const order = byName ? [{ key: (row: Listed) => row.name }, byScore] : [byScore]
   const userId = store.at('search', 'userId')
-  const ofUser = sorted.groupBy((row) => row.userId).at(userId)
+  const ofUser = view(joined.groupBy((row) => row.userId).at(userId)).sortBy(order)
   // Both are inputs, so the index by user is built at the load and kept up at each edit.
-  const shown = view(derive([userId, ofUser, sorted], (id, some, all) => (id ? some : all)))
+  const shown = view(
+    derive([userId, ofUser, joined.sortBy(order)], (id, some, all) => (id ? some : all)),
+  )
     .filter(store.at('search', 'text'), (row, text) => row.title.includes(text))
     .slice(0, WINDOW)
   shown.subscribe(() => {})
   return {
     search: (search) => store.at('search').set(search),
-    read: () => shown.get()?.toArray() ?? [],
+    read: () => shown.get().toArray(),
     edit: (task) => store.at('tasks', task.id).set(task),
     rename: (user) => store.at('users', user.id).set(user),
   }

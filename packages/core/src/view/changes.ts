@@ -9,6 +9,7 @@ import {
   type Run,
 } from '../align/runs'
 import { readKeyIfOrderable } from '../value/path'
+import { changesInPlace } from './in-place'
 import { findOrigins } from './origins'
 import { isKeyed, type Source } from './source'
 
@@ -66,6 +67,11 @@ const haveMoved = (strays: readonly unknown[], leaves: readonly Run<Chunk>[]) =>
  */
 export function changesBetween(before: Source, after: Source): Run[] | Int32Array | undefined {
   if (!before || !after || !sameType(before, after)) return undefined
+  const few = manyRuns(after.size)
+  // In a vector, several rows that differ from those in their places may be one row that has moved.
+  const inPlace =
+    before.size === after.size && changesInPlace(before, after, isKeyed(after) ? few : 1)
+  if (inPlace) return inPlace
   const leaves = unsharedLeaves(before, after)
   // Lining up so many new rows would cost more than the rebuild that follows it.
   let fresh = 0
@@ -78,7 +84,6 @@ export function changesBetween(before: Source, after: Source): Run[] | Int32Arra
   }
   let unshared = 0
   for (const run of leaves) for (const { size } of run.added) unshared += size
-  const few = manyRuns(after.size)
   const origins = unshared > few && unshared * 2 > after.size && findOrigins(before, after, few)
   if (origins) return origins
   const runs = openLeaves(protocolOf(after)!, leaves)
