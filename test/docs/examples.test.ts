@@ -26,7 +26,10 @@ const withAssertions = (code) =>
       : `${indent};expect(${statement}).toEqual(${expected})`
   })
 
-const pagesRunHere = pages.filter(({ name }) => !FRAMEWORK_PAGES.includes(name))
+// The recipes run in test/rigs/recipes, which has their libraries.
+const pagesRunHere = pages.filter(
+  ({ name }) => name !== 'recipes' && !FRAMEWORK_PAGES.includes(name),
+)
 const examples = pagesRunHere.flatMap(({ name, text }) =>
   [...text.matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(({ 1: language, 2: code, index }) => {
     const title = `${name}-line-${text.slice(0, index).split('\n').length}`
