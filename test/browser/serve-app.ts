@@ -10,7 +10,7 @@ export async function serveApp(
   const root = fileURLToPath(new URL(`../../apps/${name}/`, import.meta.url))
   if (!existsSync(`${root}dist/index.html`)) {
     throw new Error(
-      `apps/${name} is not built. Run: npm run build:js && npm run build -w @varve/${name}`,
+      `apps/${name} is not built. Run: npm run build:js && npm run build --prefix apps/${name}`,
     )
   }
   const server = await preview({

@@ -1,4 +1,4 @@
-import { createHistory, createStore, ImmutableMap, view } from 'varve'
+import { createHistory, createStore, derive, ImmutableMap, view } from 'varve'
 import { connectReduxDevtools, mountDevtools } from 'varve/devtools'
 
 export interface Todo {
@@ -6,7 +6,8 @@ export interface Todo {
   done: boolean
 }
 
-export type Filter = 'all' | 'active' | 'done'
+export const FILTERS = { all: 'All', active: 'Active', done: 'Done' }
+export type Filter = keyof typeof FILTERS
 
 export const store = createStore({
   todos: ImmutableMap.empty<string, Todo>(),
@@ -47,6 +48,15 @@ export const activeCount = view(todos)
 export const doneCount = view(todos)
   .filter((todo) => todo.done)
   .count()
+
+/** A selector's result is compared by its members, so renaming a todo leaves the list alone. */
+export const shownIds = ({ todos, filter }: ReturnType<typeof store.get>) =>
+  [...todos]
+    .filter(([, { done }]) => filter === 'all' || done === (filter === 'done'))
+    .map(([id]) => id)
+
+const EMPTY_TEXT = { all: 'Nothing to do yet.', active: 'All done.', done: 'Nothing is done yet.' }
+export const emptyText = derive([store.at('filter')], (filter) => EMPTY_TEXT[filter])
 
 mountDevtools(store, { name: 'todo' })
 connectReduxDevtools(store, { name: 'todo' })

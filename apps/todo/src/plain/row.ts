@@ -1,5 +1,6 @@
+import { onTitleKey, saveTitle } from '../editing'
+import { actions, todos } from '../store'
 import { bind, find } from './dom'
-import { actions, todos } from './store'
 
 /** One todo's element. It subscribes to its own cursor, so an edit redraws no other row. */
 export function createRow(id: string) {
@@ -18,22 +19,11 @@ export function createRow(id: string) {
     if (title.defaultValue !== todo.title) title.value = title.defaultValue = todo.title
   })
 
-  function save() {
-    const text = (title.value = title.value.trim())
-    if (text) actions.rename(id, text)
-    else actions.remove(id)
-  }
-
+  title.dataset.id = id
   checkbox.onchange = () => actions.toggle(id)
   remove.onclick = () => actions.remove(id)
-  title.onblur = save
-  title.onkeydown = (event) => {
-    if (event.isComposing) return
-    if (event.key === 'Escape') title.value = title.defaultValue
-    if (event.key !== 'Enter') return
-    event.preventDefault()
-    save()
-  }
+  title.onblur = saveTitle
+  title.onkeydown = onTitleKey
 
   return {
     element,

@@ -6,7 +6,6 @@ const rows = new Map<string, ReturnType<typeof createRow>>()
 
 /** Shows these todos in this order. Rows that stay keep their elements, and so their focus. */
 export function showRows(ids: readonly string[]) {
-  const focused = [...list.children].findIndex((row) => row.contains(document.activeElement))
   const wanted = new Set(ids)
   for (const [id, row] of rows) {
     if (wanted.has(id)) continue
@@ -20,10 +19,5 @@ export function showRows(ids: readonly string[]) {
     rows.set(id, row)
     if (row.element === next) next = next.nextElementSibling
     else list.insertBefore(row.element, next)
-  }
-
-  // When the focused row goes, its neighbour takes over, so the keyboard keeps its place.
-  if (focused >= 0 && !list.contains(document.activeElement)) {
-    find('input', list.children[focused] ?? list.lastElementChild ?? find('#add')).focus()
   }
 }

@@ -1,0 +1,6 @@
+import { createApp } from 'vue'
+import { finishPage } from '../page'
+import App from './App.vue'
+
+createApp(App).mount('main')
+finishPage()
