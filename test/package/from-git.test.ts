@@ -5,7 +5,7 @@ import { expect, it, onTestFinished } from 'vitest'
 import { inRepository, typeErrors } from '../compile'
 import { installInEmptyProject, run, temporaryFolder } from './installed'
 
-const LEFT_OUT = ['.git', '.turbo', 'dist', 'generated', 'node_modules']
+const LEFT_OUT = ['.git', '.next', '.turbo', 'dist', 'generated', 'node_modules']
 
 it('installs from a git URL, which has no dist/', { timeout: 600_000 }, () => {
   const folder = temporaryFolder()
