@@ -69,10 +69,14 @@ export class Reconciler {
   private depth = 0
   private readonly ancestors: unknown[] = []
 
-  /** `converts` says whether a container takes the type of the old one. */
+  /**
+   * `converts` says whether a container takes the type of the old one, and `mindsKeyOrder` whether
+   * records differ by the order of their keys.
+   */
   constructor(
     private readonly identity: Identity,
     private readonly converts: boolean,
+    private readonly mindsKeyOrder = false,
   ) {}
 
   value(old: unknown, fresh: unknown): unknown {
@@ -116,6 +120,7 @@ export class Reconciler {
       }
       isEqual &&= Object.is(value, before) && (value !== undefined || Object.hasOwn(old, key))
     }
+    if (isEqual && this.mindsKeyOrder) isEqual = keysOf(old).every((key, at) => key === keys[at])
     return isEqual && keysOf(old).length === keys.length ? old : (copy ?? fresh)
   }
 
@@ -224,9 +229,14 @@ export class Reconciler {
   private entries(container: object, old: Entry[], fresh: Entry[], model: Model): Items {
     const isSet = contentsOf(container)!.kind === 'set'
     // A key that is an object comes back from a server or a storage as a copy.
-    const withObjectKeys = (entries: Entry[]) => entries.filter(([key]) => isObject(key))
+    // One that both sides have is not for a copy to take, or two entries would become one.
+    const copied = (entries: Entry[], others: Entry[]) => {
+      const withObjectKeys = entries.filter(([key]) => isObject(key))
+      const shared = new Set(withObjectKeys.length ? others.map(([key]) => key) : [])
+      return withObjectKeys.filter(([key]) => !shared.has(key))
+    }
     const identity = isSet ? this.identity : { ...this.identity, idOf: () => undefined }
-    const pairs = pairSame(identity, withObjectKeys(fresh), withObjectKeys(old), ([key]) => key)
+    const pairs = pairSame(identity, copied(fresh, old), copied(old, fresh), ([key]) => key)
     const originals = new Map(pairs)
     return fresh.map((entry) => {
       const original = originals.get(entry)
