@@ -11,7 +11,7 @@ import type { Merger, Versions } from './merger'
 const SLACK = 64
 
 /** The indexes at which two versions differ, unless that is no plausible account of the change. */
-function writtenCells(before: Contents, after: Contents, { old, now, gaps }: Matching) {
+export function writtenCells(before: Contents, after: Contents, { old, now, gaps }: Matching) {
   const cells = new Set<number>()
   const compare = (index: number) => {
     const [then, value] = [before.get(index), after.get(index)]
@@ -30,6 +30,18 @@ function writtenCells(before: Contents, after: Contents, { old, now, gaps }: Mat
   return cells
 }
 
+/** Whether the `written` cells are a better account of a change to `base` than its matching is. */
+export const isWrittenInPlace = (
+  base: unknown,
+  written: Set<number> | undefined,
+  { old, now }: Matching,
+): written is Set<number> =>
+  !!written &&
+  written.size <= old.length + now.length &&
+  (hasRepeats(base) ||
+    (old.every(({ value }) => typeof value === 'number') &&
+      old.some(({ partner, gap }) => !partner || !gap)))
+
 /** Merges cell by cell, or gives `undefined` if the sequence has to be merged as rows. */
 export function mergeCells(merger: Merger, path: Path, versions: Versions, my: Matching): unknown {
   const [base, mine, theirs] = versions.map(contentsOf) as [Contents, Contents, Contents]
@@ -39,14 +51,8 @@ export function mergeCells(merger: Merger, path: Path, versions: Versions, my: M
   const areApart = [...cells].every((index) => Object.is(base.get(index), theirs.get(index)))
   if (!areApart) {
     const their = match(merger.identity, 'sequence', versions[0], versions[2])
-    const isWrittenInPlace = (written: Set<number> | undefined, { old, now }: Matching) =>
-      written &&
-      written.size <= old.length + now.length &&
-      (hasRepeats(versions[0]) ||
-        (old.every(({ value }) => typeof value === 'number') &&
-          old.some(({ partner, gap }) => !partner || !gap)))
-    if (!isWrittenInPlace(cells, my)) return undefined
-    if (!isWrittenInPlace(writtenCells(base, theirs, their), their)) return undefined
+    if (!isWrittenInPlace(versions[0], cells, my)) return undefined
+    if (!isWrittenInPlace(versions[0], writtenCells(base, theirs, their), their)) return undefined
   }
   const copy = openContainer(versions[2])!
   let changed = false

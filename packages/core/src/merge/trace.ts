@@ -48,7 +48,14 @@ function shareAnId({ idOf }: Identity, a: unknown, b: unknown): boolean {
   })
 }
 
-function grade(identity: Identity, { value, home }: Fate, place: Place): Fate['move'] {
+type Holder = { readonly value: unknown }
+
+/** How sure it is that a row which left `home` is the one, with its id, that came to `place`. */
+export function gradeMove(
+  identity: Identity,
+  { value, home }: Holder & { readonly home: Holder | undefined },
+  place: Holder & { readonly parent: Holder | undefined },
+): Fate['move'] {
   if (identity.equal(value, place.value)) return 'sure'
   if (!sharedLayout(value, place.value)) return undefined
   if (home === place.parent) return 'sure'
@@ -144,7 +151,7 @@ export function trace(identity: Identity, base: unknown, version: unknown) {
       // Inside a removed row and a new one, the same object is a shared default and no move.
       if (!fate.home && place.parent!.address === undefined) continue
       if (isInLinked(place) || (fates.get(fate.address) ?? fate) !== fate) continue
-      fate.move = grade(identity, fate, place)
+      fate.move = gradeMove(identity, fate, place)
       if (!fate.move) continue
       linked.add(place)
       fates.set(fate.address, fate)

@@ -1,0 +1,209 @@
+import { createStore, VarveError, type Commit, type Cursor } from '@varve/core'
+import { isInRecipe, mergeVersions, showPath } from '@varve/core/internal'
+import type { Doc } from 'yjs'
+import { checkValid, explained, shielded } from './checks'
+import { SharedValue } from './shared-value'
+import type { YjsOptions, YjsStatus } from './types'
+import { Values } from './values'
+
+/** Keeps a cursor and a document's value the same. */
+export class Link {
+  readonly status = createStore<YjsStatus>('synced')
+  private readonly values: Values
+  private readonly shared: SharedValue
+  private readonly stopCommits: () => void
+  /** The cursor's value as of the last commit that was reported. */
+  private local: unknown
+  /** The way from here to `local` is the edits that the document lacks. */
+  private base: unknown
+  /** The last value that `validate` accepted. */
+  private accepted: [value: unknown] | undefined
+  /** After a devtools jump: what `local` and `base` were before it. */
+  private departure: { readonly local: unknown; readonly base: unknown } | undefined
+  /** The message of the error that keeps the two apart, so that it is reported once. */
+  private failure: string | undefined
+  private phase: 'idle' | 'syncing' | 'stopped' = 'idle'
+  private isDue = false
+
+  constructor(
+    private readonly cursor: Cursor<unknown>,
+    doc: Doc,
+    private readonly options: YjsOptions,
+  ) {
+    const { name = 'varve', version = 1, text = [] } = options
+    this.values = new Values(cursor.root.rowId, options)
+    this.local = this.base = cursor.get()
+    this.shared = new SharedValue(
+      doc,
+      this.values,
+      { name, version, text },
+      {
+        onChange: () => this.sync(),
+        onFault: (error) => this.report(error),
+      },
+    )
+    this.stopCommits = cursor.onCommit((commit) => this.hear(commit))
+    this.sync()
+  }
+
+  dispose() {
+    // Inside a commit listener, there may be edits that have yet to be reported.
+    if (this.phase === 'idle' && !this.departure && !Object.is(this.local, this.cursor.get())) {
+      this.local = this.cursor.get()
+      this.sync()
+    }
+    this.stop('paused')
+  }
+
+  private stop(status: YjsStatus) {
+    if (this.phase === 'stopped') return
+    this.phase = 'stopped'
+    this.stopCommits()
+    this.shared.stop()
+    shielded(() => this.status.set(status))
+  }
+
+  private report(error: VarveError) {
+    const tell = () => shielded(() => (this.options.onError ?? console.error)(error))
+    // Later, so that the handler can use what `syncYjs` returns, and is free to write.
+    queueMicrotask(tell)
+  }
+
+  private hear({ state, origin }: Commit<unknown>) {
+    if (origin === 'travel') {
+      const departure = (this.departure ??= { local: this.local, base: this.base })
+      this.local = this.base = state
+      if (Object.is(state, departure.local)) {
+        // Later, so that whoever jumped has finished before the store changes again.
+        queueMicrotask(() => {
+          if (this.departure !== departure || !Object.is(this.local, departure.local)) return
+          this.departure = undefined
+          this.base = departure.base
+          this.sync()
+        })
+      }
+    } else this.local = state
+    this.sync()
+  }
+
+  /** Sends what is new here, then shows what is new there. Calls that it causes wait their turn. */
+  private sync() {
+    this.isDue = true
+    if (this.phase === 'syncing' || this.phase === 'stopped') return
+    // A write now would join the recipe, and be lost if that fails.
+    if (isInRecipe(this.cursor)) {
+      return queueMicrotask(() => this.sync())
+    }
+    this.phase = 'syncing'
+    while (this.isDue && this.phase === 'syncing') {
+      this.isDue = false
+      const error = this.exchange()
+      if (error && error.message !== this.failure) this.report(error)
+      this.failure = error?.message
+      if (error?.code === 'newer-version') return this.stop('error')
+    }
+    if (this.phase !== 'syncing') return
+    this.phase = 'idle'
+    const hasFailed = this.failure !== undefined || this.shared.isDamaged
+    shielded(() => this.status.set(hasFailed ? 'error' : this.departure ? 'paused' : 'synced'))
+  }
+
+  private exchange(): VarveError | undefined {
+    const { shared } = this
+    let error: VarveError | undefined
+    const attempt = (what: string, run: () => void) => {
+      try {
+        run()
+        return true
+      } catch (cause) {
+        error = explained(what, cause)
+        return false
+      }
+    }
+    const pull = (...similar: [unknown?]) =>
+      attempt('Cannot read the document', () => shared.pull(...similar))
+    const isFirst = !shared.exists
+    if (!(isFirst ? pull(this.local) : pull())) return error
+
+    let next = shared.value
+    let isSent = true
+    if (!shared.exists) {
+      if (shared.isDamaged) return undefined
+      const { local } = this
+      if (
+        !attempt(
+          'The starting value is not shared',
+          () => (this.validate(local), shared.seed(local)),
+        )
+      )
+        return error
+      this.base = local
+      if (!pull(local)) return error
+      next = shared.value
+    } else if (!Object.is(this.local, this.base)) {
+      const { local } = this
+      if (!attempt('An edit is not shared', () => (next = this.withEdits()))) return error
+      this.departure = undefined
+      isSent = attempt('An edit is not shared', () => this.send(local, next))
+      if (isSent) {
+        this.base = local
+        if (!pull(next)) return error
+        next = shared.value
+      }
+    }
+
+    // With commits still to be reported, a write would take the place of edits that are not sent yet.
+    if (this.departure || !Object.is(this.cursor.get(), this.local)) return error
+    const isShown = attempt("The document's value is not shown", () => {
+      if (isSent || !Object.is(next, this.local)) this.validate(shared.value)
+      this.show(next)
+    })
+    if (isShown) shared.raiseVersion()
+    return error
+  }
+
+  private validate(value: unknown) {
+    if (this.accepted && Object.is(this.accepted[0], value)) return
+    checkValid(this.options, value, this.accepted?.[0])
+    this.accepted = [value]
+  }
+
+  /** The document's value with this client's edits. Those made in the past overwrite nothing newer. */
+  private withEdits(): unknown {
+    const { base, local, shared, departure } = this
+    if (Object.is(base, shared.value)) return local
+    const stance = departure ? 'yield' : 'overwrite'
+    const merged = mergeVersions(this.values.identity, stance, [base, local, shared.value])
+    for (const conflict of departure ? merged.conflicts : []) {
+      const message = `An edit of ${showPath(conflict.path)}, made after a devtools jump, is not shared: the value has changed since.`
+      this.report(new VarveError('conflict', message, { cause: conflict }))
+    }
+    return merged.value
+  }
+
+  private send(local: unknown, next: unknown) {
+    this.validate(local)
+    try {
+      this.shared.push(next)
+    } catch (error) {
+      // The same error again, with the path from the cursor.
+      this.values.encode(local)
+      throw error
+    }
+  }
+
+  private show(value: unknown) {
+    const { cursor, local, base } = this
+    // Set first, because inside a commit listener this write is reported only later.
+    ;[this.local, this.base] = [value, this.shared.value]
+    if (Object.is(value, local)) return
+    try {
+      cursor.set(value, { label: 'Shared change', origin: 'external' })
+    } catch (error) {
+      // If the store has changed, it is a listener that threw.
+      if (!Object.is(cursor.get(), local)) return console.error(error)
+      ;[this.local, this.base] = [local, base]
+      throw error
+    }
+  }
+}

@@ -1,0 +1,212 @@
+import { VarveError } from '@varve/core'
+import { Text, type Map as SharedMap } from 'yjs'
+import { explained } from '../checks'
+import { keyFor, LAYOUT_VERSION, parseEntry, SIGN, type Parsed } from '../layout/entries'
+import { WHOLE } from '../layout/names'
+import type { Part } from '../layout/parts'
+import { isSeedTag, lengthIn } from '../layout/tags'
+import type { Values } from '../values'
+import { Guests } from './cycles'
+import { Reader } from './read'
+import { Journal, Slot } from './tree'
+
+/** A container with more entries is opened on loading, so that the first edit does not wait for it. */
+const LARGE = 256
+/** How many small containers are looked into in search of large ones. */
+const SEARCH_LIMIT = 64
+
+const seedIn = (entry: Parsed) =>
+  entry.is === 'part' && !entry.steps.length && isSeedTag(entry.part.tag) ? entry.part : undefined
+
+const quoted = (key: string) => JSON.stringify(key.length > 80 ? `${key.slice(0, 80)}...` : key)
+
+/** Follows the entries of a document's map, and gives the value that they stand for. */
+export class Mirror {
+  root!: Slot
+  guests!: Guests
+  /** The value as of the last `read`. */
+  value: unknown
+  /** The highest version that a client has written. */
+  version = 0
+  /** The starting values that count, by tag. */
+  seeds: string[] = []
+  /** The keys of the entries that could not be read. Each is passed over. */
+  readonly malformed = new Set<string>()
+  /** The last content of each entry that could be read. */
+  private readonly entries = new Map<string, { content: unknown; parsed: Parsed }>()
+  private readonly seedParts = new Map<string, Part>()
+  private readonly adopted = new Set<string>()
+  /** By the key of a `Y.Text`, the slot that shows it. */
+  private readonly texts = new Map<string, Slot>()
+
+  constructor(
+    readonly map: SharedMap<unknown>,
+    readonly values: Values,
+    private readonly ownVersion: number,
+    private readonly onFault: (error: VarveError) => void,
+  ) {
+    this.plant()
+  }
+
+  /** Takes in the entries with these keys. Throws, having taken none, if they are of a later version. */
+  take(keys: Iterable<string>) {
+    const fresh: Parsed[] = []
+    const texts: string[] = []
+    const faults: VarveError[] = []
+    let mustReplant = false
+    for (const key of keys) {
+      const [content, known] = [this.map.get(key), this.entries.get(key)]
+      if (this.malformed.size) this.malformed.delete(key)
+      if (known && known.content === content) continue
+      try {
+        if (key[0] === SIGN.text) {
+          if (content instanceof Text) texts.push(key)
+          else if (content !== undefined) throw new Error('it is no Y.Text.')
+        } else if (content === undefined && !this.map.has(key)) {
+          // No client deletes an entry or rewrites a part, but tools such as Y.UndoManager can.
+          if (this.entries.delete(key)) mustReplant = true
+        } else {
+          const parsed = parseEntry(this.values, key, content)
+          this.entries.set(key, { content, parsed })
+          mustReplant ||= !!known && parsed.is === 'part'
+          fresh.push(parsed)
+        }
+      } catch (error) {
+        this.malformed.add(key)
+        if (!faults.length)
+          faults.push(explained(`The entry ${quoted(key)} of the document is passed over`, error))
+      }
+    }
+    this.checkVersions(fresh)
+    faults.forEach(this.onFault)
+
+    const all = () => Array.from(this.entries.values(), ({ parsed }) => parsed)
+    if (mustReplant) for (const collection of [this.seedParts, this.adopted]) collection.clear()
+    if (this.chooseSeeds(mustReplant ? all() : fresh)) mustReplant = true
+    if (mustReplant) this.plant()
+    for (const entry of mustReplant ? all() : fresh) this.apply(entry)
+    for (const key of texts) this.showText(this.texts.get(key))
+    this.guests.breakCycles()
+  }
+
+  /** Brings `value` up to date, keeping each of its parts that has not changed. */
+  read() {
+    const { root, values, value } = this
+    const { journal } = root
+    if (!root.exists || (journal.isOn && !journal.bodies.length && !journal.replaced.size)) return
+    const reader = new Reader(values, this.onFault)
+    const isWhole = !journal.isOn
+    // If reading fails, the next attempt starts from nothing.
+    journal.isOn = false
+    if (!isWhole) reader.recall(root, value)
+    this.value = isWhole ? values.reuse(value, reader.read(root)) : reader.read(root)
+    journal.restart()
+    if (isWhole) this.openLarge()
+  }
+
+  /** The `Y.Text` that a client with this tag made for a slot. */
+  textOf(slot: Slot, tag: string): Text | undefined {
+    const text = this.map.get(keyFor(SIGN.text, slot.address, tag))
+    return text instanceof Text ? text : undefined
+  }
+
+  private plant() {
+    this.root = new Slot(new Journal(this.values), undefined, '')
+    this.guests = new Guests()
+    this.texts.clear()
+    for (const tag of this.seeds) this.root.addPart(this.seedParts.get(tag)!)
+  }
+
+  private checkVersions(entries: Parsed[]) {
+    for (const entry of entries) {
+      if (entry.is !== 'layout' && entry.is !== 'version') continue
+      const known = entry.is === 'layout' ? LAYOUT_VERSION : this.ownVersion
+      if (entry.number > known) {
+        const reader = entry.is === 'layout' ? 'this release of Varve' : 'this client'
+        throw new VarveError(
+          'newer-version',
+          `The document has ${entry.is} ${entry.number}, and ${reader} knows up to ${known}. Nothing more is read or written.`,
+        )
+      }
+      if (entry.is === 'version') this.version = Math.max(this.version, entry.number)
+    }
+  }
+
+  /**
+   * A seed counts if someone has edited it, or if it is longer than all of those. So a newcomer's
+   * defaults neither replace nor add to a document. Returns whether the choice has changed.
+   */
+  private chooseSeeds(entries: Parsed[]): boolean {
+    let isTouched = !this.seedParts.size
+    for (const entry of entries) {
+      const seed = seedIn(entry)
+      if (entry.is === 'adopted') this.adopted.add(entry.tag)
+      else if (seed) this.seedParts.set(seed.tag, seed)
+      else continue
+      isTouched = true
+    }
+    if (!isTouched) return false
+    const tags = [...this.seedParts.keys()].sort().reverse()
+    const chosen = tags.filter((tag) => this.adopted.has(tag))
+    if (tags[0] && (!chosen[0] || lengthIn(tags[0]) > lengthIn(chosen[0]))) chosen.unshift(tags[0])
+    const hasChanged = String(chosen) !== String(this.seeds)
+    this.seeds = chosen
+    return hasChanged
+  }
+
+  private slotAt(steps: readonly string[]): Slot {
+    let slot = this.root
+    for (let index = 0; index + 1 < steps.length; index += 2) {
+      slot = slot.body(steps[index]!).child(steps[index + 1]!)
+    }
+    return slot
+  }
+
+  private apply(entry: Parsed) {
+    if (!('steps' in entry) || seedIn(entry)) return
+    const slot = this.slotAt(entry.steps)
+    switch (entry.is) {
+      case 'part':
+        return slot.addPart(entry.part)
+      case 'value':
+        slot.override = entry.override
+        if (!slot.removed && slot.lastSeen?.variant === entry.override.variant)
+          slot.lastSeen = undefined
+        slot.noteReplaced()
+        return this.showText(slot)
+      case 'place': {
+        const { order, host } = entry
+        slot.place = { order, body: host ? this.slotAt(host).body(host.at(-1)!) : slot.home! }
+        return this.guests.move(slot)
+      }
+      case 'spacing':
+        slot.spacing = entry
+        return slot.seat()
+      case 'removed':
+        slot.removed = entry.removed
+        if (!entry.removed) slot.lastSeen = undefined
+        return slot.seat()
+    }
+  }
+
+  private showText(slot: Slot | undefined) {
+    const tag = slot?.override?.text
+    if (!slot || !tag) return
+    this.texts.set(keyFor(SIGN.text, slot.address, tag), slot)
+    slot.override = { variant: WHOLE, value: this.textOf(slot, tag)?.toString() ?? '', text: tag }
+    slot.noteReplaced()
+  }
+
+  private openLarge() {
+    const queue = [this.root]
+    for (const slot of queue) {
+      const { variant } = slot.current
+      if (variant === WHOLE) continue
+      const { shown } = slot.body(variant)
+      if (shown.size > LARGE) continue
+      for (const child of shown.values()) {
+        if (child.current.variant !== WHOLE && queue.length < SEARCH_LIMIT) queue.push(child)
+      }
+    }
+  }
+}

@@ -1,0 +1,217 @@
+// The document as a tree of slots and bodies. It holds what the entries say and in which order the
+// rows are, but no state: values are read from it. A part is opened only when something inside it is
+// addressed, so a row that nobody has edited is one slot.
+import { SortedMap } from '@varve/core'
+import type { Override } from '../layout/entries'
+import { claimOf, hasId, kindIn, stepInto, WHOLE } from '../layout/names'
+import { positionOf } from '../layout/order'
+import { forEachChild, type Part } from '../layout/parts'
+import { KIND, type Kind, type Values } from '../values'
+
+/** What has changed since the value was last read. */
+export class Journal {
+  readonly bodies: Body[] = []
+  /** The slots whose own value is another, as opposed to something inside it. */
+  readonly replaced = new Set<Slot>()
+  /** Off while the next read is a whole one anyway. */
+  isOn = false
+
+  constructor(readonly values: Values) {}
+
+  restart() {
+    for (const body of this.bodies.splice(0)) body.changes = undefined
+    this.replaced.clear()
+    this.isOn = true
+  }
+}
+
+const NO_PARTS: readonly Part[] = []
+
+const byPriority = (a: Part, b: Part) =>
+  (a.tag === b.tag ? a.variant > b.variant : a.tag > b.tag) ? -1 : 1
+
+/** One address: a field, a row or the root. */
+export class Slot {
+  parts = NO_PARTS
+  override: Override | undefined
+  /** Where a user last put it. */
+  place: { readonly order: string; readonly body: Body } | undefined
+  /** A shorter order key, which holds for as long as the key is `from`. */
+  spacing: { readonly from: string; readonly to: string } | undefined
+  removed = false
+  /** The body that it is in: that of its place, or else its home. */
+  host: Body | undefined
+  /** Its key in `host.shown`, while it is there. */
+  sortKey: string | undefined
+  /** The container that it held when this client took that out, until anyone brings it back. */
+  lastSeen: Override | undefined
+  /** The containers that it has held and that are open, by variant. */
+  bodies: Map<string, Body> | undefined
+
+  /** `home` is the body in which it was first written. */
+  constructor(
+    readonly journal: Journal,
+    readonly home: Body | undefined,
+    readonly name: string,
+  ) {
+    this.host = home
+  }
+
+  get address(): string {
+    return this.home ? stepInto(this.home.address, this.name) : ''
+  }
+
+  /** An entry can arrive before the part that it edits, which came from another client. */
+  get exists(): boolean {
+    return this.parts.length > 0
+  }
+
+  /** Whether it can go to another container: a row with an id, or any item of a sequence. */
+  get canMove(): boolean {
+    return hasId(this.name) || this.home?.kind === KIND.sequence
+  }
+
+  /** The order key, before any spacing. */
+  get order(): string {
+    return (this.place ?? this.parts[0]!).order
+  }
+
+  /** What it holds now. For a container, the value gives only its type. */
+  get current(): Override {
+    const { override } = this
+    return override && (override.variant === WHOLE || this.partOf(override.variant))
+      ? override
+      : this.parts[0]!
+  }
+
+  partOf(variant: string): Part | undefined {
+    return this.parts.find((part) => part.variant === variant)
+  }
+
+  /** Opens one of its containers. O(entries) the first time. */
+  body(variant: string): Body {
+    let body = this.bodies?.get(variant)
+    if (body) return body
+    ;(this.bodies ??= new Map()).set(variant, (body = new Body(this, variant)))
+    const { journal } = this
+    const { isOn } = journal
+    // Opening changes no value.
+    journal.isOn = false
+    for (const part of this.parts) if (part.variant === variant) body.take(part)
+    journal.isOn = isOn
+    return body
+  }
+
+  addPart(part: Part) {
+    this.parts = this.exists ? [...this.parts, part].sort(byPriority) : [part]
+    this.bodies?.get(part.variant)?.take(part)
+    this.noteReplaced()
+    this.seat()
+  }
+
+  noteReplaced() {
+    if (!this.journal.isOn) return
+    this.journal.replaced.add(this)
+    this.host?.note(this)
+  }
+
+  /** Puts it where its fields say. */
+  seat(host = this.host) {
+    if (!host) return
+    this.host!.leave(this)
+    this.host = host
+    if (this.exists && !this.removed) host.enter(this)
+  }
+}
+
+/** The position in a key of `shown`. */
+export const positionIn = (sortKey: string) => sortKey.slice(0, sortKey.indexOf(' '))
+
+/** The inside of one container. */
+export class Body {
+  readonly kind: Kind
+  readonly address: string
+  /** By name, the slots whose home this is, wherever they are now. */
+  readonly born = new Map<string, Slot>()
+  /** The entries, in order. A handle. */
+  readonly shown = SortedMap.empty<string, Slot>().edit()
+  /** By claim, the slot that is shown for a key or an id. */
+  readonly holders = new Map<string, Slot>()
+  /** By claim, the slots that clients put under the same key or id at once, and that are not shown. */
+  rivals: Map<string, Slot[]> | undefined
+  /** Since the last read: what `shown` was, and the slots that changed, each with its key in that. */
+  changes: { before: SortedMap<string, Slot>; slots: Map<Slot, string | undefined> } | undefined
+  /** Whether its last value left out an entry, which a sorted collection could not take. */
+  isIncomplete = false
+
+  constructor(
+    readonly owner: Slot,
+    readonly variant: string,
+  ) {
+    this.kind = kindIn(variant)
+    this.address = stepInto(owner.address, variant)
+  }
+
+  child(name: string): Slot {
+    let slot = this.born.get(name)
+    if (!slot) this.born.set(name, (slot = new Slot(this.owner.journal, this, name)))
+    return slot
+  }
+
+  take(part: Part) {
+    forEachChild(this.owner.journal.values, part, (name, inner) => this.child(name).addPart(inner))
+  }
+
+  /** The name, and a guest's home, make it unique even where positions are tied. */
+  sortKeyFor({ name, home }: Slot, order: string): string {
+    return `${positionOf(order, name)} ${name}${home === this ? '' : ` ${home!.address}`}`
+  }
+
+  enter(slot: Slot) {
+    const claim = claimOf(this.kind, slot.name)
+    const holder = claim && this.holders.get(claim)
+    if (holder) {
+      const loser = holder.address < slot.address ? slot : holder
+      const rivals = (this.rivals ??= new Map<string, Slot[]>())
+      rivals.set(claim, [...(rivals.get(claim) ?? []), loser])
+      if (loser === slot) return
+      this.hide(holder)
+    }
+    if (claim) this.holders.set(claim, slot)
+    this.note(slot)
+    const { order, spacing } = slot
+    slot.sortKey = this.sortKeyFor(slot, spacing?.from === order ? spacing.to : order)
+    this.shown.set(slot.sortKey, slot)
+  }
+
+  leave(slot: Slot) {
+    if (!slot.sortKey && !this.rivals) return
+    const claim = claimOf(this.kind, slot.name)
+    if (slot.sortKey) {
+      this.hide(slot)
+      if (claim) this.holders.delete(claim)
+    }
+    const rivals = claim && this.rivals?.get(claim)
+    if (!rivals) return
+    this.rivals!.delete(claim)
+    for (const rival of rivals) if (rival !== slot) this.enter(rival)
+  }
+
+  /** Records that a slot is about to change, here and in each body above. */
+  note(slot: Slot) {
+    const { journal } = this.owner
+    if (!journal.isOn) return
+    for (let body = slot.host; body && !body.changes?.slots.has(slot); body = slot.host) {
+      if (!body.changes) journal.bodies.push(body)
+      body.changes ??= { before: body.shown.snapshot(), slots: new Map() }
+      body.changes.slots.set(slot, slot.sortKey)
+      slot = body.owner
+    }
+  }
+
+  private hide(slot: Slot) {
+    this.note(slot)
+    this.shown.delete(slot.sortKey!)
+    slot.sortKey = undefined
+  }
+}

@@ -1,0 +1,97 @@
+import { contentsOf } from '@varve/core'
+import { isObject, isWrittenInPlace, match, writtenCells } from '@varve/core/internal'
+import { hasId, isRow, keyOf, rowName, spell } from '../layout/names'
+import type { Body, Slot } from '../mirror/tree'
+import { isSameType, isSet, isSorted, KIND, type Values } from '../values'
+
+/** An entry of one version of a container. */
+export interface Item {
+  readonly index: number
+  readonly key: unknown
+  readonly value: unknown
+}
+
+/** How two versions of a container differ, in terms of its slots. */
+export interface Difference {
+  readonly removed: { readonly slot: Slot; readonly value: unknown }[]
+  readonly added: Item[]
+  readonly kept: (Item & { readonly slot: Slot; readonly old: unknown; readonly moved: boolean })[]
+}
+
+/** Two containers of one type, with the entries of these two. */
+function comparable(values: Values, { kind, shown }: Body, before: unknown, after: unknown) {
+  if (kind === KIND.record) {
+    // In the order of the slots, which is not the record's own for keys such as '1'.
+    const keys = Array.from(shown.values(), ({ name }) => keyOf(values, kind, name) as string)
+    const fields = keys.map((key) => [key, (before as Record<string, unknown>)[key]] as const)
+    return [new Map(fields), new Map(Object.entries(after as object))] as const
+  }
+  if (isSameType(before, after)) return [before, after] as const
+  const native = (container: unknown) => {
+    const items = [...(container as Iterable<never>)]
+    return kind === KIND.sequence ? items : isSet(kind) ? new Set(items) : new Map(items)
+  }
+  return [native(before), native(after)] as const
+}
+
+/** Whether an entry that took the place of another is a version of it, and so keeps its slot. */
+function survives(values: Values, { kind }: Body, { name }: Slot, old: Item, now: Item): boolean {
+  if (!isRow(name)) return old.key === now.key || spell(values, old.key) === spell(values, now.key)
+  if (!Object.is(values.idOf(old.value), values.idOf(now.value))) return false
+  return !hasId(name) || !!rowName(values, kind, now.key, now.value)
+}
+
+/**
+ * The indexes that were written, if a sequence is a board or a point. Taken for inserts and removals,
+ * the writes of two clients would change its size.
+ */
+function cellsWritten(before: unknown, after: unknown, matching: ReturnType<typeof match>) {
+  const [old, now] = [contentsOf(before)!, contentsOf(after)!]
+  if (!matching.gaps.length || old.size !== now.size) return undefined
+  const cells = writtenCells(old, now, matching)
+  if (!isWrittenInPlace(before, cells, matching)) return undefined
+  const written = Array.from(cells, (index) => ({
+    index,
+    old: old.get(index),
+    value: now.get(index),
+  }))
+  return written.some(({ old, value }) => isObject(old) || isObject(value)) ? undefined : written
+}
+
+/** `before` is the value that the body stands for. Skips what the versions share. */
+export function compare(values: Values, body: Body, before: unknown, after: unknown): Difference {
+  const { kind, shown, holders } = body
+  const difference: Difference = { removed: [], added: [], kept: [] }
+  const slotOf = ({ index, key }: Omit<Item, 'value'>) =>
+    isSorted(kind) ? holders.get(spell(values, key))! : shown.select(index)![1]
+  const versions = comparable(values, body, before, after)
+  const matching = match(
+    values.identity,
+    kind === KIND.sequence ? 'sequence' : 'ordered',
+    ...versions,
+  )
+
+  const cells = kind === KIND.sequence && cellsWritten(...versions, matching)
+  if (cells) {
+    for (const cell of cells) {
+      const entry = { ...cell, key: cell.index }
+      difference.kept.push({ ...entry, slot: slotOf(entry), moved: false })
+    }
+    return difference
+  }
+
+  const surviving = new Set<Item>()
+  for (const item of matching.now) {
+    const { index, key, value, partner, gap } = item
+    const slot = partner && slotOf(partner)
+    if (slot && survives(values, body, slot, partner, item)) {
+      surviving.add(partner)
+      const moved = !!gap && !isSorted(kind)
+      difference.kept.push({ index, key, value, slot, old: partner.value, moved })
+    } else difference.added.push(item)
+  }
+  for (const old of matching.old) {
+    if (!surviving.has(old)) difference.removed.push({ slot: slotOf(old), value: old.value })
+  }
+  return difference
+}
