@@ -23,7 +23,7 @@ const mayImport = (packages, allowed) => ({
 })
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/.turbo', '**/.next', 'coverage', 'test/**/generated'] },
+  { ignores: ['**/dist', '**/.turbo', '**/.next', 'coverage', 'test/**/generated', 'test/golden'] },
   { files: ['**/*.jsx'] },
   js.configs.recommended,
   typescript.configs.recommended,

@@ -1,7 +1,9 @@
 // Every later release must open the files under golden/. Add new ones; never change these.
 import { immerable } from 'immer'
 import { readFileSync } from 'node:fs'
+import { gunzipSync } from 'node:zlib'
 import {
+  createHistory,
   createStore,
   deserialize,
   ImmutableMap,
@@ -155,6 +157,36 @@ describe('persist', () => {
   it('opens a checkpoint in web storage', async () => {
     const area = { getItem: () => golden('persist/v1-checkpoint.jsonl'), setItem() {} }
     expect(await open(webStorage(area))).toEqual(checkpoint)
+  })
+
+  it('opens a log of version 2, with lines, a move, a file, steps and a closing change', async () => {
+    const records = JSON.parse(
+      gunzipSync(readFileSync(new URL('golden/persist/v2-log.json.gz', import.meta.url))),
+    )
+    const store = createStore(null)
+    const history = createHistory(store)
+    const read = (_, after) =>
+      records
+        .slice(records.findIndex(({ id }) => after && id === after) + 1)
+        .map(({ text }) => text)
+    const storage = {
+      read,
+      write() {},
+      append: (_, record) => void records.push(record),
+      remove() {},
+    }
+    const saved = persist(store, { key: 'app', storage, history })
+    await saved.flush()
+    saved.dispose()
+    const { rows, file, ...rest } = store.get()
+    const ids = Array.from({ length: 12_000 }, (_, at) => (at + 1) % 12_000)
+    expect(rows.toArray()).toEqual(ids.map((id) => (id === 5 ? { id, done: true } : { id })))
+    expect([file.name, await file.text(), rest]).toStrictEqual([
+      'a.txt',
+      'text',
+      { run: undefined },
+    ])
+    expect([history.undo(), store.get().rows.first()]).toEqual([true, { id: 0 }])
   })
 
   it('opens a checkpoint with a log, in which one change lost a race', async () => {

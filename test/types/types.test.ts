@@ -3,7 +3,7 @@ import ts from 'typescript'
 import { expect, it, onTestFinished } from 'vitest'
 import { inRepository, typeErrors, userOptions } from '../compile'
 
-const files = ['snapshots', 'drafts', 'paths', 'foreign', 'inputs', 'views'].map((name) =>
+const files = ['snapshots', 'drafts', 'paths', 'foreign', 'inputs', 'views', 'saving'].map((name) =>
   inRepository(`test/types/${name}.ts`),
 )
 

@@ -1,7 +1,17 @@
 // The one doorway through which add-ons reach more of core than users see. Nothing here is public:
 // it is bundled into the package's own entry points, and may change with any release.
-export { inDevelopment, isObject, warnOfUnknownOptions } from '@varve/collections/protocol'
-export { checkDepth, deepEqual, protocolOf, refuse } from '@varve/collections/protocol'
+export {
+  checkDepth,
+  deepEqual,
+  DEVELOPMENT,
+  inDevelopment,
+  isObject,
+  protocolOf,
+  refuse,
+  UNCHECKED,
+  warnOfUnknownOptions,
+  type Settled,
+} from '@varve/collections/protocol'
 export { sameType } from './align/runs'
 export { changedSpans } from './align/spans'
 export { isWrittenInPlace, writtenCells } from './merge/cells'
@@ -23,8 +33,21 @@ export {
   type MaybeGetter,
   type Source,
 } from './adapter/source'
-export { isInRecipe } from './store/inside'
-export { createLike, itemsOf, openForShifts } from './value/containers'
+export { estimateDiff } from './diff/estimate'
+export { assemble, emptyLike, type Assembly, type Batch } from './draft/assemble'
+export { settle } from './draft/settle'
+export {
+  insideOf,
+  loadSteps,
+  readSteps,
+  type HistoryInside,
+  type SavedStep,
+  type SavedSteps,
+} from './history/saved-steps'
+export { showKeys, tooLarge } from './serialize/format'
+export { isInRecipe, levelOf } from './store/inside'
+export type { KeyOf, ValueAt } from './store/path-types'
+export { createLike, itemsOf, openContainer, openForShifts } from './value/containers'
 export { putField } from './value/fields'
 export { hasHoles } from './value/holes'
 export { ARRAY, kindOf, RECORD } from './value/kind'

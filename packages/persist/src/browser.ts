@@ -1,6 +1,4 @@
 // Each of these may be missing: on a server, in a worker, or on a page that is not secure.
-import type { PersistStorage } from './storage/types'
-import type { Eventual } from './task'
 
 /** In Node, stops a timer or a channel from keeping the process alive. */
 export function unref<T>(handle: T): T {
@@ -8,59 +6,54 @@ export function unref<T>(handle: T): T {
   return handle
 }
 
-/** For each storage, the end of the work that waits under each name in this process. */
-const turns = /* @__PURE__ */ new WeakMap<PersistStorage, Map<string, Promise<void>>>()
-
-async function inTurn(storage: PersistStorage, name: string, work: () => Eventual<void>) {
-  const ends = turns.get(storage) ?? turns.set(storage, new Map()).get(storage)!
-  const end = (ends.get(name) ?? Promise.resolve()).then(work, work)
-  ends.set(name, end)
-  try {
-    await end
-  } finally {
-    if (ends.get(name) === end) ends.delete(name)
-  }
-}
-
-/** Runs `work` while no other tab runs work under the same name. */
-export async function withLock(storage: PersistStorage, name: string, work: () => Eventual<void>) {
-  let started = false
-  const locks = globalThis.navigator?.locks as LockManager | undefined
-  try {
-    await locks?.request(name, () => ((started = true), work()))
-  } catch (error) {
-    if (started) throw error
-  }
-  // With no lock, a log notices a lost race by itself. Other storages take turns within the process.
-  if (!started) await (storage.append ? work() : inTurn(storage, name, work))
-}
+/** Whether this is neither a page, a worker nor React Native. */
+export const isServer = () => typeof window === 'undefined' && !('importScripts' in globalThis)
 
 /** A line to the other tabs that carries no data, only word that the storage has changed. */
 export function openChannel(name: string, onMessage: () => void) {
   let channel: BroadcastChannel | undefined
-  try {
-    channel = unref(new BroadcastChannel(name))
-    channel.onmessage = onMessage
-    // Node takes a listener as a new reason to stay alive.
-    unref(channel)
-  } catch {
-    // Tabs then catch up when they save or are shown.
+  function open() {
+    try {
+      channel ??= new BroadcastChannel(name)
+      channel.onmessage = onMessage
+      unref(channel)
+    } catch {
+      // Tabs then catch up when they save or are shown.
+    }
   }
+  function close() {
+    channel?.close()
+    channel = undefined
+  }
+  open()
   return {
-    post: () => channel?.postMessage(null),
-    close() {
-      channel?.close()
-      channel = undefined
+    open,
+    close,
+    /** Works on a closed line too, which it leaves closed. */
+    post() {
+      const wasOpen = channel
+      open()
+      channel?.postMessage(null)
+      if (!wasOpen) close()
     },
   }
 }
 
-/** Reports when the page is hidden, which may be its last turn, and when it is shown again. */
-export function watchPage(onHide: () => void, onShow: () => void): () => void {
+export interface PageListeners {
+  /** The page is hidden, which may be its last turn. `isLeaving` if it is being navigated from. */
+  onHide(isLeaving: boolean): void
+  onShow(): void
+}
+
+export function watchPage({ onHide, onShow }: PageListeners): () => void {
   const page = globalThis.document as Document | undefined
   const listeners = [
-    [page, 'visibilitychange', () => (page?.visibilityState === 'hidden' ? onHide() : onShow())],
-    [globalThis, 'pagehide', onHide],
+    [
+      page,
+      'visibilitychange',
+      () => (page?.visibilityState === 'hidden' ? onHide(false) : onShow()),
+    ],
+    [globalThis, 'pagehide', () => onHide(true)],
     [
       globalThis,
       'pageshow',

@@ -1,6 +1,8 @@
 export type { MergeConflict } from '@varve/core'
+export { fromReduxPersist, fromZustand } from './importers'
 export { persist } from './persist'
 export { indexedDbStorage } from './storage/indexed-db-storage'
+export { keyValueStorage } from './storage/key-value-storage'
 export type { PersistStorage, StorageRecord } from './storage/types'
 export { webStorage } from './storage/web-storage'
 export type { Persistence, PersistOptions, PersistStatus } from './types'

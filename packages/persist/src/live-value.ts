@@ -1,19 +1,21 @@
 import type { Commit, Cursor, MergeConflict } from '@varve/core'
 import { shielded } from './errors'
-import type { Merging } from './merging'
+import type { Settings } from './settings'
+import { soon } from './task'
 
-/** A stay in another time, after a devtools jump. */
+/** A time in which the store does not show the saved value. */
 interface Visit {
-  /** What the store held before the first jump. */
-  readonly departure: unknown
+  /** What the store held before the first devtools jump. Missing if there has been none. */
+  readonly departure?: [unknown]
   /** The edits since the last jump that have yet to be carried over lead from here to `shown`. */
   from: unknown
   shown: unknown
 }
 
 /**
- * The value that ought to be in storage. It is the cursor's value, except after a devtools jump:
- * then it stays as it was, and takes only those later edits that overwrite nothing the jump hid.
+ * The value that ought to be in storage. It is the saved part of the cursor's value, with two
+ * exceptions. After a devtools jump it stays as it was, and takes only those later edits that
+ * overwrite nothing the jump hid. With `tabs: false` it has other tabs' changes too.
  */
 export class LiveValue {
   private value: unknown
@@ -25,11 +27,12 @@ export class LiveValue {
 
   constructor(
     private readonly cursor: Cursor<unknown>,
-    readonly merging: Merging,
+    private readonly settings: Settings,
     private readonly onEdit: () => void,
     readonly onConflicts: (conflicts: MergeConflict[]) => void,
   ) {
-    this.value = this.heard = cursor.get()
+    this.heard = cursor.get()
+    this.value = settings.selection.take(this.heard, settings.defaults)
     this.stop = cursor.onCommit((commit) => {
       this.heard = commit.state
       this.follow(commit)
@@ -40,7 +43,9 @@ export class LiveValue {
   get(): unknown {
     const { visit } = this
     if (visit && !Object.is(visit.from, visit.shown)) {
-      const { value, conflicts } = this.merging.merge('yield', visit.from, visit.shown, this.value)
+      const stance = visit.departure ? 'yield' : 'overwrite'
+      const { merge } = this.settings.merging
+      const { value, conflicts } = merge(stance, visit.from, visit.shown, this.value)
       this.value = value
       visit.from = visit.shown
       this.onConflicts(conflicts)
@@ -55,12 +60,14 @@ export class LiveValue {
   }
 
   /** Takes a value from storage. Throws, having changed nothing, if the store refuses it. */
-  set(value: unknown, label: string) {
+  set(value: unknown, label: string, isHidden = false) {
     const [before, shown] = [this.value, this.cursor.get()]
-    this.value = value
+    const { selection } = this.settings
+    this.value = selection.take(value, value)
+    if (isHidden) this.visit ??= { from: before, shown: before }
     if (this.visit || !this.stop) return
     try {
-      this.cursor.set(value, { label, origin: 'external' })
+      this.cursor.set(selection.put(shown, this.value), { label, origin: 'external' })
     } catch (error) {
       // If the store has the value, it is a subscriber that threw.
       if (!Object.is(this.cursor.get(), shown)) return console.error(error)
@@ -87,18 +94,19 @@ export class LiveValue {
   }
 
   private follow({ state, previous, origin }: Commit<unknown>) {
+    const part = this.settings.selection.take(state, this.visit ? this.visit.shown : this.value)
     if (origin === 'travel') {
       this.get()
-      const departure = this.visit ? this.visit.departure : previous
-      const visit = (this.visit = { departure, from: state, shown: state })
+      const departure = this.visit?.departure ?? [previous]
+      const visit = (this.visit = { departure, from: part, shown: part })
       // Later, so that whoever jumped has finished before the store changes again.
-      if (Object.is(state, departure)) {
-        queueMicrotask(() => this.visit === visit && shielded(() => this.resume()))
+      if (Object.is(state, departure[0])) {
+        soon(() => this.visit === visit && shielded(() => this.resume()))
       }
       return
     }
-    if (this.visit) this.visit.shown = state
-    else this.value = state
+    if (this.visit) this.visit.shown = part
+    else this.value = part
     this.onEdit()
   }
 }

@@ -14,11 +14,36 @@ export function* wait<T>(value: Eventual<T>): Task<T> {
   return (isPromise(value) ? yield value : value) as T
 }
 
-/** Runs a task. The result is a promise only if the task had to wait. */
-export function run<T>(task: Task<T>, step = task.next()): T | Promise<T> {
+/** A task yields this after a few milliseconds of work, where the page may have a turn. */
+export const BREAK = Symbol()
+
+/** Calls back soon. A promise does it, because Hermes has no `queueMicrotask` of its own. */
+export const soon = (call: () => void) => void Promise.resolve().then(call)
+
+/** A message is used where there is one, because a hidden tab's timers wait a second. */
+const nextTurn = () =>
+  new Promise<void>((resolve) => {
+    if (typeof MessageChannel === 'undefined') return void setTimeout(resolve)
+    const { port1, port2 } = new MessageChannel()
+    port1.onmessage = () => resolve(port1.close())
+    port2.postMessage(0)
+  })
+
+/** Runs a task. The result is a promise only if the task had to wait, or took a break. */
+export function run<T>(task: Task<T>, takesBreaks: () => boolean, step = task.next()): Eventual<T> {
+  while (!step.done && step.value === BREAK && !takesBreaks()) step = task.next()
   if (step.done) return step.value
-  return Promise.resolve(step.value).then(
-    (value) => run(task, task.next(value)),
-    (error) => run(task, task.throw(error)),
+  return Promise.resolve(step.value === BREAK ? nextTurn() : step.value).then(
+    (value) => run(task, takesBreaks, task.next(value)),
+    (error) => run(task, takesBreaks, task.throw(error)),
   )
+}
+
+/** Runs a task with no break. If it has to wait, it is given up, and the result is `undefined`. */
+export function runNow<T>(task: Task<T>): T | undefined {
+  let step = task.next()
+  while (!step.done && step.value === BREAK) step = task.next()
+  if (step.done) return step.value
+  Promise.resolve(step.value).catch(() => {})
+  return undefined
 }

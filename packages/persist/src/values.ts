@@ -1,45 +1,26 @@
-import {
-  contentsOf,
-  deserialize,
-  diff,
-  serialize,
-  type Contents,
-  type SerializeOptions,
-} from '@varve/core'
+import { contentsOf } from '@varve/core'
+import { openContainer } from '@varve/core/internal'
 
 export type Path = readonly unknown[]
-
-export const isObject = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null
 
 export const valueAt = (root: unknown, path: Path): unknown =>
   path.reduce((parent, key) => contentsOf(parent)?.get(key), root)
 
-/** A text that equal values share. A value that cannot be stored stands for itself. */
-function fingerprint(value: unknown, options: SerializeOptions): unknown {
-  try {
-    return serialize(value, options)
-  } catch {
-    return value
-  }
+/** The contents of a record or a map, whose entries have names. */
+export function keyed(value: unknown) {
+  const contents = contentsOf(value)
+  return contents?.kind === 'record' || contents?.kind === 'map' ? contents : undefined
 }
 
-/** Whether two values would be stored alike. Skips what they share. */
-export function equal(a: unknown, b: unknown, options: SerializeOptions): boolean {
-  if (Object.is(a, b)) return true
-  if (!isObject(a) || !isObject(b)) return false
-  const patches = diff(a, b)
-  // `diff` goes by identity for class instances and object keys, which storage does not keep.
-  const mayBeCopies = patches.every(
-    (patch) =>
-      patch.path.some(isObject) ||
-      (patch.op === 'replace' && isObject(patch.value) && !contentsOf(patch.value)),
-  )
-  return !patches.length || (mayBeCopies && fingerprint(a, options) === fingerprint(b, options))
-}
-
-/** Whether a copy of an object key finds its entry, as it does in a sorted collection. */
-export function findsCopies(contents: Contents, options: SerializeOptions): boolean {
-  const key = contents.entries().next().value?.[0] as unknown
-  return isObject(key) && contents.has(deserialize(serialize(key, options), options))
+/** `root` with a value at a path. Where the path ends early, `root`. */
+export function withValueAt(root: unknown, path: Path, value: unknown): unknown {
+  if (!path.length) return value
+  const [key, ...rest] = path
+  const contents = contentsOf(root)
+  if (!contents?.has(key)) return root
+  const inner = withValueAt(contents.get(key), rest, value)
+  if (Object.is(inner, contents.get(key))) return root
+  const copy = openContainer(root)!
+  copy.set(key, inner)
+  return copy.finish()
 }

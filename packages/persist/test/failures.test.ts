@@ -1,9 +1,7 @@
 import { createStore } from 'varve'
 import { indexedDbStorage, persist, webStorage } from 'varve/persist'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
-import { loadTab, memoryArea, memoryLog, reload, seed } from './support'
-
-const codes = (tab) => tab.errors.map((error) => error.code)
+import { codes, loadTab, memoryArea, memoryLog, reload, seed } from './support'
 
 describe('unreadable data', () => {
   const whole =
@@ -12,7 +10,6 @@ describe('unreadable data', () => {
   it.each([
     ['truncated bytes', whole.slice(0, -5)],
     ['a truncated header', whole.slice(0, 20)],
-    ["another library's JSON", '{"state":{"n":1},"version":0}'],
     ['a change with no checkpoint', '{"varvePersist":1,"id":"b","base":"a"}\n{}'],
     ['an empty string', ''],
     ['null', 'null'],

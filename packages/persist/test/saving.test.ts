@@ -9,12 +9,19 @@ import {
 import { RotatedVec } from 'varve/buffers'
 import { persist, webStorage } from 'varve/persist'
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest'
-import { gate, loadTab, memoryArea, memoryLog, openTab, reload, seed, storages } from './support'
+import {
+  gate,
+  loadTab,
+  makeRows,
+  memoryArea,
+  memoryLog,
+  openTab,
+  reload,
+  seed,
+  storages,
+} from './support'
 
 afterEach(() => vi.useRealTimers())
-
-const makeRows = (count) =>
-  ImmutableVector.from(Array.from({ length: count }, (_, id) => ({ id, name: `Row ${id}` })))
 
 describe.each(storages)('saving to %s', (_, makeStorage) => {
   it('brings back collections, buffers and special values', async () => {
@@ -80,16 +87,16 @@ describe.each(storages)('saving to %s', (_, makeStorage) => {
     expect(history.get().canUndo).toBe(false)
   })
 
-  it('names the path of what cannot be stored, and saves again once it is gone', async () => {
+  it('names the path of what cannot be stored, and saves the rest', async () => {
     const storage = await seed(makeStorage(), { rows: [{ n: 1 }] })
     const tab = await loadTab(storage, null)
     tab.store.update((d) => void Object.assign(d.rows[0], { n: 2, run: () => {} }))
     await expect(tab.flush()).rejects.toMatchObject({ code: 'unserializable' })
     expect(tab.errors[0].message).toContain('state.rows[0].run')
-    expect(await reload(storage, null)).toEqual({ rows: [{ n: 1 }] })
+    expect(await reload(storage, null)).toEqual({ rows: [{ n: 2, run: undefined }] })
     tab.store.update((d) => void delete d.rows[0].run)
     await tab.flush()
-    expect(await reload(storage, null)).toEqual({ rows: [{ n: 2 }] })
+    expect(await reload(storage, null)).toStrictEqual({ rows: [{ n: 2 }] })
   })
 
   it('saves what is waiting on dispose, and nothing after it', async () => {

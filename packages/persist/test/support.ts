@@ -1,6 +1,6 @@
-import { createStore } from 'varve'
+import { createStore, ImmutableVector } from 'varve'
 import { persist, webStorage } from 'varve/persist'
-import { onTestFinished } from 'vitest'
+import { onTestFinished, vi } from 'vitest'
 
 /** A `localStorage` that counts its writes, and can be made to refuse them. */
 export function memoryArea(entries = {}) {
@@ -104,4 +104,26 @@ export function gate() {
   let open
   const opened = new Promise((resolve) => (open = resolve))
   return { open, opened }
+}
+
+export const codes = (tab) => tab.errors.map((error) => error.code)
+
+export const makeRows = (count) =>
+  ImmutableVector.from(Array.from({ length: count }, (_, id) => ({ id, name: `Row ${id}` })))
+
+/** Makes each edit and saves it. */
+export async function edit(tab, ...recipes) {
+  for (const recipe of recipes) {
+    tab.store.update(recipe)
+    await tab.flush()
+  }
+}
+
+/** Gives the test a page, and the function that fires an event at it. */
+export function stubPage() {
+  const page = new EventTarget()
+  vi.stubGlobal('addEventListener', page.addEventListener.bind(page))
+  vi.stubGlobal('removeEventListener', page.removeEventListener.bind(page))
+  onTestFinished(() => void vi.unstubAllGlobals())
+  return (type) => page.dispatchEvent(new Event(type))
 }

@@ -199,7 +199,7 @@ describe('races', () => {
     const storage = await seed(memoryLog(), { x: 1, y: 1 })
     const tab = await loadTab(storage, { x: 0, y: 0 })
     tab.store.at('y').set(2)
-    storage.keys.delete('app')
+    await (await loadTab(storage, { x: 0, y: 0 })).reset()
     tab.dispose()
     await tab.flush()
     expect(await reload(storage, null)).toEqual({ x: 0, y: 2 })

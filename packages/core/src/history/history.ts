@@ -8,6 +8,7 @@ import { itemsOf } from './ledger'
 import { isPassedOver, replay } from './replay'
 import { Restorer } from './restore'
 import { retract, RETRACTIONS, type RetractableInfo } from './retract'
+import { HISTORY_INSIDE, type HistoryInside } from './saved-steps'
 import { createSignal } from './signal'
 import { StepTree, type Step } from './tree'
 import type { History, HistoryEntry, HistoryOptions, HistoryState } from './types'
@@ -206,8 +207,20 @@ export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> =
   const get = () => (value ??= describe(tree, !!undoTarget(), !!redoTarget()))
   const getInitial = () => (initial ??= describe(plant(0, source.getInitial()), false, false))
 
+  const inside: HistoryInside<T> = {
+    source,
+    tree: () => tree,
+    replant(state, fill) {
+      fill((tree = plant(nextId++, state as never)), () => nextId++)
+      mergeable = false
+      if (group) group.started = false
+      changed(signal.now)
+    },
+  }
+
   return {
     ...createReadable(get, signal.watch, getInitial),
+    ...{ [HISTORY_INSIDE]: inside },
     undo: () => move('undo', undoTarget),
     redo: () => move('redo', redoTarget),
     goto: (id) => move('goto', () => tree.find(id)),

@@ -43,6 +43,11 @@ export class StepTree<T> {
     return this.steps.get(id)
   }
 
+  /** The starting point and every step, oldest first. */
+  all(): Iterable<Step<T>> {
+    return this.steps.values()
+  }
+
   /** Adds a step after the current one and moves to it. */
   add(entry: HistoryEntry<T>, before: unknown) {
     const parent = this.current

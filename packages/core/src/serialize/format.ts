@@ -30,6 +30,10 @@ function showKey(key: unknown): string {
   return /^[a-z_$][\w$]{0,59}$/i.test(key) ? `.${key}` : `[${quote(key)}]`
 }
 
+/** A path as code would write it after a name. */
+export const showKeys = (keys: readonly unknown[]) =>
+  keys.slice(0, 20).map(showKey).join('') + (keys.length > 20 ? '...' : '')
+
 export const TOO_DEEP =
   'it nests past 1,000 levels. Wrap that part in opaque() and give it a codec.'
 
@@ -41,8 +45,7 @@ export class Trail {
 
   /** The path to the value at a depth, as a message shows it. */
   show(depth: number) {
-    const path = this.keys.slice(0, Math.min(depth, 20)).map(showKey).join('')
-    return `value${path}${depth > 20 ? '...' : ''}`
+    return `value${showKeys(this.keys.slice(0, depth))}`
   }
 
   fault(code: VarveError['code'], depth: number, reason: string, cause?: unknown) {

@@ -1,9 +1,17 @@
+import { UNCHECKED } from '@varve/collections/protocol'
 import type { Cursor } from './types'
 import type { Writer } from './writer'
 
 /** The key of a store's writer. It is registered, so that any copy of the package finds it. */
 export const WRITER: unique symbol = Symbol.for('varve.writer')
 
+const writerOf = ({ root }: Pick<Cursor<unknown>, 'root'>) =>
+  (root as { [WRITER]?: Writer })[WRITER]
+
+/** How far a store settles what it is given. */
+export const levelOf = (cursor: Pick<Cursor<unknown>, 'root'>) =>
+  writerOf(cursor)?.level ?? UNCHECKED
+
 /** Whether a write made now would join a running recipe, and not be a commit of its own. */
-export const isInRecipe = ({ root }: Pick<Cursor<unknown>, 'root'>): boolean =>
-  (root as { [WRITER]?: Writer })[WRITER]?.isInRecipe ?? false
+export const isInRecipe = (cursor: Pick<Cursor<unknown>, 'root'>): boolean =>
+  writerOf(cursor)?.isInRecipe ?? false

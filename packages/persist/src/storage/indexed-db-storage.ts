@@ -1,31 +1,61 @@
-import { openDB, type DBSchema, type IDBPDatabase, type IDBPObjectStore } from 'idb'
+// Rows are numbered as they are added, which keeps the texts of each key in order. A record in
+// parts takes several rows, and its id is on the last.
 import { unavailable } from '../errors'
-import type { PersistStorage, StorageRecord } from './types'
+import type { SplitRecord } from '../stored/records'
+import { TAKES_PARTS } from './parts'
+import type { PersistStorage } from './types'
 
-/** Rows are numbered as they are added, which keeps the records of each key in order. */
-interface Schema extends DBSchema {
-  records: {
-    key: number
-    value: StorageRecord & { readonly key: string }
-    indexes: { key: string; id: [key: string, id: string] }
-  }
-}
+/** One request reads this many rows, and this many requests are made at a time. */
+const ROWS_PER_READ = 16
+const READS_AT_ONCE = 64
 
-type Records<Mode extends IDBTransactionMode> = IDBPObjectStore<
-  Schema,
-  ['records'],
-  'records',
-  Mode
->
+const answerOf = <T>(request: IDBRequest<T>) =>
+  new Promise<T>((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result)
+    request.onerror = () => reject(request.error)
+  })
+
+const rowsOf = (records: IDBObjectStore, key: string) =>
+  answerOf(records.index('key').getAllKeys(key)) as Promise<number[]>
+
+const rowWithId = (records: IDBObjectStore, key: string, id: string) =>
+  answerOf(records.index('id').getKey([key, id])) as Promise<number | undefined>
 
 /** The numbers of a key's rows that follow row `after`, found without loading any text. */
-async function rowsAfter(records: Records<'readonly'>, key: string, after: number) {
+async function rowsAfter(records: IDBObjectStore, key: string, after: number) {
   const rows: number[] = []
-  let cursor = await records.index('key').openKeyCursor(key, 'prev')
-  for (; cursor && cursor.primaryKey > after; cursor = await cursor.continue()) {
-    rows.push(cursor.primaryKey)
+  const request = records.index('key').openKeyCursor(key, 'prev')
+  for (let cursor; (cursor = await answerOf(request)); cursor.continue()) {
+    if ((cursor.primaryKey as number) <= after) break
+    rows.push(cursor.primaryKey as number)
   }
   return rows.reverse()
+}
+
+/** Ranges of up to `length` rows that cover these and no others. */
+function rangesOf(rows: readonly number[], length: number): IDBKeyRange[] {
+  const ranges: IDBKeyRange[] = []
+  for (let start = 0, end = 1; start < rows.length; end++) {
+    if (end - start < length && rows[end] === rows[end - 1]! + 1) continue
+    ranges.push(IDBKeyRange.bound(rows[start], rows[end - 1]))
+    start = end
+  }
+  return ranges
+}
+
+/** Each answer comes in a task of its own, so a large state does not hold up the page. */
+async function textsOf(records: IDBObjectStore, rows: readonly number[]) {
+  const texts: string[] = []
+  for (let start = 0; start < rows.length; start += ROWS_PER_READ * READS_AT_ONCE) {
+    const ranges = rangesOf(rows.slice(start, start + ROWS_PER_READ * READS_AT_ONCE), ROWS_PER_READ)
+    const answers = await Promise.all(ranges.map((range) => answerOf(records.getAll(range))))
+    for (const row of answers.flat()) texts.push((row as SplitRecord).text)
+  }
+  return texts
+}
+
+function deleteRows(records: IDBObjectStore, rows: readonly number[]) {
+  for (const range of rangesOf(rows, Infinity)) records.delete(range)
 }
 
 /**
@@ -33,8 +63,8 @@ async function rowsAfter(records: Records<'readonly'>, key: string, after: numbe
  * costs what was changed. Loading is asynchronous: wait for `ready`.
  */
 export function indexedDbStorage(name = 'varve'): PersistStorage {
-  let database: IDBPDatabase<Schema> | undefined
-  let opening: Promise<IDBPDatabase<Schema>> | undefined
+  let database: IDBDatabase | undefined
+  let opening: Promise<IDBDatabase> | undefined
 
   function close() {
     database?.close()
@@ -43,75 +73,92 @@ export function indexedDbStorage(name = 'varve'): PersistStorage {
 
   async function open() {
     if (typeof indexedDB === 'undefined') throw unavailable('IndexedDB')
-    opening ??= openDB<Schema>(name, 1, {
-      upgrade(created) {
-        const records = created.createObjectStore('records', { autoIncrement: true })
+    if (!opening) {
+      const request = indexedDB.open(name, 1)
+      request.onupgradeneeded = () => {
+        const records = request.result.createObjectStore('records', { autoIncrement: true })
         records.createIndex('key', 'key')
         records.createIndex('id', ['key', 'id'])
-      },
-      blocking: close,
-      terminated: close,
-    })
-    return (database = await opening)
+      }
+      opening = answerOf(request)
+    }
+    database = await opening
+    database.onversionchange = database.onclose = close
+    return database
   }
 
   /** Resolves once the transaction is on disk. */
-  async function transact<Mode extends IDBTransactionMode, T>(
-    mode: Mode,
-    work: (records: Records<Mode>) => Promise<T>,
+  async function transact<T>(
+    mode: IDBTransactionMode,
+    work: (records: IDBObjectStore) => Promise<T>,
   ): Promise<T> {
+    const begin = (opened: IDBDatabase) =>
+      opened.transaction('records', mode, { durability: 'strict' })
+    let transaction: IDBTransaction | undefined
     try {
       // With the database open there is no await before the work: a closing page has no later turn.
-      const opened = database ?? (await open())
-      const transaction = opened.transaction('records', mode, { durability: 'strict' })
-      return (await Promise.all([work(transaction.store), transaction.done]))[0]
-    } catch (error) {
-      // Browsers drop connections without notice. The next attempt opens a new one.
+      transaction = database && begin(database)
+    } catch {
+      // Browsers drop connections without notice.
       close()
-      throw error
+    }
+    try {
+      const started = (transaction ??= begin(await open()))
+      const done = new Promise((resolve, reject) => {
+        started.oncomplete = resolve
+        started.onabort = () => reject(started.error ?? new Error('The transaction was aborted.'))
+      })
+      return (await Promise.all([work(started.objectStore('records')), done]))[0]
+    } catch (error) {
+      // A failed request says only that it was aborted. Its transaction says why.
+      const cause = transaction?.error ?? error
+      try {
+        transaction?.abort()
+      } catch {
+        // It has ended already.
+      }
+      close()
+      throw cause
     }
   }
+
+  const write = (key: string, { id, text, parts = [] }: SplitRecord, last?: string | null) =>
+    transact('readwrite', async (records) => {
+      const rows = await rowsOf(records, key)
+      if (last !== undefined) {
+        const expected = last === null ? undefined : await rowWithId(records, key, last)
+        if (rows.at(-1) !== expected || (last !== null && expected === undefined)) return false
+      }
+      deleteRows(records, rows)
+      // One part in each task, and all in one transaction.
+      const texts = [text, ...parts]
+      for (const part of texts.slice(0, -1)) await answerOf(records.add({ key, text: part }))
+      records.add({ key, id, text: texts.at(-1) })
+      records.transaction.commit()
+      return true
+    })
 
   return {
     read: (key, after) =>
       transact('readonly', async (records) => {
         if (after === undefined) {
-          const all = await records.index('key').getAll(key)
-          return all.length > 0 ? all.map((row) => row.text) : undefined
+          const rows = await rowsOf(records, key)
+          return rows.length > 0 ? textsOf(records, rows) : undefined
         }
-        const known = await records.index('id').getKey([key, after])
-        if (known === undefined) return undefined
-        const rows = await rowsAfter(records, key, known)
-        return Promise.all(rows.map(async (row) => (await records.get(row))!.text))
+        const known = await rowWithId(records, key, after)
+        return known === undefined ? known : textsOf(records, await rowsAfter(records, key, known))
       }),
 
-    write: (key, record, last) =>
-      transact('readwrite', async (records) => {
-        const rows = await records.index('key').getAllKeys(key)
-        if (last !== undefined) {
-          const expected = last === null ? undefined : await records.index('id').getKey([key, last])
-          if (rows.at(-1) !== expected || (last !== null && expected === undefined)) return false
-        }
-        // The new record goes first: should `add` throw, nothing has been deleted.
-        await Promise.all([
-          records.add({ key, ...record }),
-          ...rows.map((row) => records.delete(row)),
-        ])
-        return true
-      }),
+    write: Object.assign(write, { [TAKES_PARTS]: true }),
 
-    append: (key, record) =>
+    append: (key, { id, text }) =>
       transact('readwrite', async (records) => {
-        const added = records.add({ key, ...record })
+        records.add({ key, id, text })
         // Without this, the browser waits to hear from the page again, which may be gone.
         records.transaction.commit()
-        await added
       }),
 
     remove: (key) =>
-      transact('readwrite', async (records) => {
-        const rows = await records.index('key').getAllKeys(key)
-        await Promise.all(rows.map((row) => records.delete(row)))
-      }),
+      transact('readwrite', async (records) => deleteRows(records, await rowsOf(records, key))),
   }
 }

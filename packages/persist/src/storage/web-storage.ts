@@ -1,4 +1,5 @@
 import { unavailable } from '../errors'
+import { storageOn } from './key-value-storage'
 import type { PersistStorage } from './types'
 
 type Area = Pick<Storage, 'getItem' | 'setItem' | 'removeItem'> | null | undefined
@@ -20,12 +21,7 @@ export function webStorage(area: Area | (() => Area)): PersistStorage {
   }
 
   return {
-    read(key) {
-      const text = open().getItem(key)
-      return text == null ? undefined : [text]
-    },
-    write: (key, { text }) => void open().setItem(key, text),
-    remove: (key) => void open().removeItem(key),
+    ...storageOn(open),
     // A message from another tab can arrive before its write shows here. This event cannot.
     watch(key, listener) {
       const onStorage = (event: StorageEvent) => {

@@ -1,37 +1,66 @@
-import { contentsOf, type Patch, type SerializeOptions } from '@varve/core'
-import { findsCopies, isObject, valueAt, type Path } from '../values'
+import { contentsOf, diff, type MovePatch, type Patch } from '@varve/core'
+import { estimateDiff, isObject, protocolOf } from '@varve/core/internal'
+import type { Settings } from '../settings'
+import { valueAt, type Path } from '../values'
+import type { Codec } from './codec'
+
+export type Change = Patch | MovePatch
+
+/** To find more changed entries than this would hold up the page. */
+const MAX_CHANGED = 5000
+
+export const isLargeChange = (before: unknown, after: unknown) =>
+  estimateDiff(before, after, MAX_CHANGED) > MAX_CHANGED
 
 const isBelow = ({ path }: Patch, prefix: Path) =>
   path.length > prefix.length && prefix.every((key, depth) => Object.is(key, path[depth]))
 
+/** Whether a key is more than its stored text. */
+const hasIdentity = (key: unknown) => Object(key) === key || typeof key === 'symbol'
+
+/** Whether a copy of an object key finds its entry, as it does in a sorted collection. */
+function findsCopies(container: unknown, codec: Codec): boolean {
+  const contents = contentsOf(container)!
+  const key = contents.entries().next().value?.[0] as unknown
+  const text = isObject(key) && codec.fingerprint(key)
+  return typeof text === 'string' && contents.has(codec.read(text))
+}
+
 /**
- * Makes the diff that leads to `after` fit to be stored. A stored path cannot name an entry that
- * is found by the identity of its key, so the map or set that holds one is replaced whole.
+ * The changes from `before` to `after`, fit to be stored. A stored path cannot name an entry that is
+ * found by the identity of its key, or lead into a container that was left out. Such a container is
+ * replaced whole.
  */
-export function storablePatches(
-  changes: readonly Patch[],
-  after: unknown,
-  options: SerializeOptions,
-) {
+export function storableChanges(before: unknown, after: unknown, { codec, rowId }: Settings) {
+  const isPlain = (change: Change) =>
+    !change.path.some(hasIdentity) && !(change.op === 'move' && change.from.some(hasIdentity))
+  if (!codec.hasRefusedContainers) {
+    const changes = diff(before, after, { moves: true, rowId })
+    if (changes.every(isPlain)) return changes
+  }
+
   const patches: Patch[] = []
-  const verdicts = new Map<unknown, boolean>()
-  const goesByIdentity = (path: Path) => {
-    const container = valueAt(after, path)
+  const verdicts = new Map<unknown, { isRefused: boolean; findsCopies: boolean }>()
+  function blocks(container: unknown, key: unknown, isSought: boolean) {
     if (!verdicts.has(container)) {
-      verdicts.set(container, !findsCopies(contentsOf(container)!, options))
+      const isRefused = codec.hasRefusedContainers && codec.refuses(container)
+      const isSorted = !!protocolOf(container)?.sorted
+      verdicts.set(container, { isRefused, findsCopies: isSorted && findsCopies(container, codec) })
     }
-    return verdicts.get(container)
+    const verdict = verdicts.get(container)!
+    if (verdict.isRefused || !hasIdentity(key)) return verdict.isRefused
+    return isSought ? !verdict.findsCopies : typeof codec.fingerprint(key) !== 'string'
   }
   let replaced: Path | undefined
-  for (const patch of changes) {
+  for (const patch of diff(before, after, { rowId })) {
     if (replaced && isBelow(patch, replaced)) continue
-    const sought = patch.op === 'add' ? patch.path.slice(0, -1) : patch.path
-    const depth = sought.findIndex(
-      (key, at) => isObject(key) && goesByIdentity(sought.slice(0, at)),
+    const { op, path } = patch
+    const depth = path.findIndex((key, at) =>
+      blocks(valueAt(after, path.slice(0, at)), key, op !== 'add' || at < path.length - 1),
     )
     if (depth < 0) patches.push(patch)
     else {
-      replaced = sought.slice(0, depth)
+      replaced = path.slice(0, depth)
       while (patches.length > 0 && isBelow(patches.at(-1)!, replaced)) patches.pop()
       patches.push({ op: 'replace', path: replaced, value: valueAt(after, replaced) })
     }

@@ -1,4 +1,5 @@
-// An id is `<writer>-<count>`. A state lists the latest id of each writer that it has changes from,
+// An id is `<writer>-<count>`, and perhaps `-<twin>`.
+// A state lists the latest id of each writer that it has changes from,
 // which is a version vector: any tab can tell whether a write of its own is part of it.
 const MAX_WRITERS = 16
 
@@ -15,7 +16,9 @@ export const idsOf = ({ id, after }: Lineage) => (id ? [...after, id] : after)
 
 /** Makes the ids of a new writer. */
 export function newWriter(): () => string {
-  const bytes = crypto.getRandomValues(new Uint8Array(10))
+  // React Native has no `crypto`. A name need only differ from those of a few other tabs.
+  const bytes = Uint8Array.from({ length: 10 }, () => Math.random() * 256)
+  ;(globalThis.crypto as Crypto | undefined)?.getRandomValues?.(bytes)
   const writer = Array.from(bytes, (byte) => (byte % 32).toString(32)).join('')
   let count = 0
   return () => `${writer}-${++count}`
@@ -34,3 +37,7 @@ export const knowsWriter = (state: Lineage, id: string) =>
 /** Whether a state has the write `id`, or a later one from the same writer. */
 export const covers = (state: Lineage, id: string) =>
   idsOf(state).some((known) => writerOf(known) === writerOf(id) && countOf(known) >= countOf(id))
+
+/** Whether a state is known to have been begun anew, with nothing of `other` in it. */
+export const isUnrelated = (state: Lineage, other: Lineage) =>
+  idsOf(state).length < MAX_WRITERS && !idsOf(other).some((id) => knowsWriter(state, id))

@@ -1,10 +1,14 @@
 import { VarveError } from '@varve/core'
 import { failure } from '../errors'
+import type { Settings } from '../settings'
 import { wait, type Task } from '../task'
 import type { PersistOptions, Verdict } from '../types'
 
 /** The version that the options ask for. Throws if they make no sense. */
-export function versionOf({ version, migrations = {} }: PersistOptions): number {
+export function versionOf({
+  version,
+  migrations = {},
+}: Pick<PersistOptions, 'version' | 'migrations'>): number {
   const steps = Object.keys(migrations).map(Number)
   version ??= Math.max(1, ...steps)
   for (const step of steps) {
@@ -27,8 +31,8 @@ export function versionOf({ version, migrations = {} }: PersistOptions): number 
 }
 
 /** Brings a value from version `from` to the app's, one step at a time. */
-export function* migrate(value: unknown, from: number, options: PersistOptions): Task<unknown> {
-  for (let step = from + 1, last = versionOf(options); step <= last; step++) {
+export function* migrate(value: unknown, from: number, options: Settings): Task<unknown> {
+  for (let step = from + 1, last = options.version; step <= last; step++) {
     const what = `the migration to version ${step}`
     const migration = options.migrations?.[step]
     if (!migration) throw new VarveError('migration-failed', `${what} is missing.`)
@@ -52,7 +56,7 @@ function describe({ message, path = [] }: NonNullable<Verdict['issues']>[number]
 }
 
 /** Throws unless the option `validate` accepts the value. */
-export function* validate(value: unknown, { validate: check }: PersistOptions): Task {
+export function* validate(value: unknown, { validate: check }: Settings): Task {
   if (!check) return
   let issues: Verdict['issues']
   try {

@@ -5,36 +5,39 @@ import { wait, type Task } from '../task'
 
 const MAX_COPIES = 1000
 
-const asideKey = (key: string, number: number) => `${key}.unreadable.${number}`
+/** Why a text is kept aside, which is part of its key. */
+const REASONS = ['unreadable', 'imported'] as const
 
-/** Copies unreadable records to a key of their own, once, and gives that key. */
+/** Copies records to a key of their own, once, and gives that key. */
 export function* setAside(
   storage: PersistStorage,
   key: string,
   texts: readonly string[],
+  reason: (typeof REASONS)[number] = 'unreadable',
 ): Task<string> {
   const text = texts
     .map((part) => (typeof part === 'string' ? part : JSON.stringify(part)))
     .join('\n')
   for (let number = 1; number <= MAX_COPIES; number++) {
-    const aside = asideKey(key, number)
+    const aside = `${key}.${reason}.${number}`
     const [kept] = (yield* readTexts(storage.read(aside))) ?? []
     if (kept === text) return aside
     if (kept !== undefined) continue
-    if ((yield* wait(storage.write(aside, { id: 'unreadable', text }, null))) !== false)
-      return aside
+    if ((yield* wait(storage.write(aside, { id: reason, text }, null))) !== false) return aside
   }
   throw new VarveError(
     'storage-failed',
-    `The data saved as "${key}" is damaged, and the storage takes no copy of it.`,
+    `The data saved as "${key}" has to be kept aside, and the storage takes no copy of it.`,
   )
 }
 
 /** Deletes every copy that `setAside` made. */
 export function* removeAside(storage: PersistStorage, key: string): Task {
-  for (let number = 1; number <= MAX_COPIES; number++) {
-    const aside = asideKey(key, number)
-    if (!(yield* readTexts(storage.read(aside)))?.length) return
-    yield* wait(storage.remove(aside))
+  for (const reason of REASONS) {
+    for (let number = 1; number <= MAX_COPIES; number++) {
+      const aside = `${key}.${reason}.${number}`
+      if (!(yield* readTexts(storage.read(aside)))?.length) break
+      yield* wait(storage.remove(aside))
+    }
   }
 }

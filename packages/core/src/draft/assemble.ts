@@ -1,0 +1,71 @@
+// Builds a large container a batch at a time. Each batch is settled as it comes, so that a store
+// takes the result without walking it again.
+import {
+  FROZEN,
+  isOpaque,
+  protocolOf,
+  UNCHECKED,
+  type Collection,
+  type Settled,
+} from '@varve/collections/protocol'
+import { createLike } from '../value/containers'
+import { putField } from '../value/fields'
+import { ARRAY, kindOf, RECORD, type Fields } from '../value/kind'
+import { freeze } from './freeze'
+import { mark } from './marks'
+import { settle } from './settle'
+
+/** An array for a sequence, a Set for a set, and a Map for a map or a record. */
+export type Batch = unknown[] | Set<unknown> | Map<unknown, unknown>
+
+export interface Assembly {
+  add(batch: Batch): void
+  finish(): unknown
+}
+
+/** A container of the same type with no entries, or `undefined` for an indivisible value. */
+export function emptyLike(value: object): object | undefined {
+  const kind = !isOpaque(value) && kindOf(value)
+  if (!kind) return undefined
+  if (protocolOf(value)) return createLike(value, [])
+  if (kind !== RECORD && kind !== ARRAY) return kind.kind === 'map' ? new Map() : new Set()
+  // A symbol may be the mark that makes an instance a record.
+  const empty = (kind === ARRAY ? [] : {}) as Fields
+  if (kind === RECORD) {
+    for (const key of Object.getOwnPropertySymbols(value)) {
+      Object.defineProperty(empty, key, Object.getOwnPropertyDescriptor(value, key)!)
+    }
+  }
+  return Object.setPrototypeOf(empty, Object.getPrototypeOf(value)) as object
+}
+
+/** Starts on a container like `empty`, which it may fill in place. */
+export function assemble(empty: object, level: Settled): Assembly {
+  const protocol = protocolOf(empty)
+  const isKeyed = protocol && protocol.kind !== 'sequence'
+  const target = isKeyed ? protocol.edit(empty as Collection) : protocol ? [] : empty
+  let size = 0
+  function put(value: unknown, key: unknown) {
+    if (level !== UNCHECKED) value = settle(value, level)
+    size++
+    if (Array.isArray(target)) return target.push(value)
+    if (level !== UNCHECKED) key = settle(key, level)
+    if (isKeyed) protocol.insert(target as Collection, key, value)
+    else if (target instanceof Map) target.set(key, value)
+    else if (target instanceof Set) target.add(value)
+    else putField(target as Fields, String(key), value)
+  }
+  return {
+    add: (batch) => batch.forEach(put),
+    finish() {
+      const built = !protocol
+        ? target
+        : isKeyed
+          ? protocol.seal(target as Collection, level)
+          : protocol.seal(createLike(empty, target as unknown[]), level, (item) => item)
+      if (!protocol) mark(built, level, size)
+      if (level === FROZEN) freeze(built)
+      return built
+    },
+  }
+}

@@ -1,0 +1,78 @@
+import { serialize, type Cursor, type RowId } from '@varve/core'
+import {
+  insideOf,
+  levelOf,
+  refuse,
+  settle,
+  warnOfUnknownOptions,
+  type Settled,
+} from '@varve/core/internal'
+import { unavailable } from './errors'
+import { mergingFor, type Merging } from './merging'
+import { selectionOf, type Selection } from './selection'
+import type { PersistStorage } from './storage/types'
+import { Codec } from './stored/codec'
+import { versionOf } from './stored/upgrade'
+import type { PersistOptions } from './types'
+
+/** The options, checked and filled in, and what follows from them and from the store. */
+export interface Settings extends PersistOptions {
+  readonly storage: PersistStorage
+  readonly version: number
+  /** The saved part of the defaults. */
+  readonly defaults: unknown
+  readonly rowId: RowId
+  readonly level: Settled
+  readonly selection: Selection
+  readonly codec: Codec
+  readonly merging: Merging
+}
+
+function noStorage(): never {
+  throw unavailable('The storage')
+}
+
+const NO_STORAGE: PersistStorage = { read: noStorage, write: noStorage, remove: noStorage }
+
+function check(isSound: unknown, fault: string) {
+  if (!isSound) refuse(`persist: ${fault}`)
+}
+
+export const checkKey = (key: unknown) =>
+  check(typeof key === 'string' && key, 'key must be a string that is not empty.')
+
+export function settingsFor(cursor: Cursor<unknown>, options: PersistOptions): Settings {
+  const { key, storage = NO_STORAGE, validate, importFrom, history, pick, omit } = options ?? {}
+  check(typeof cursor?.onCommit === 'function', 'the first argument must be a store or a cursor.')
+  checkKey(key)
+  check(
+    [storage?.read, storage?.write, storage?.remove].every((f) => typeof f === 'function'),
+    'storage needs read, write and remove. Pass webStorage(localStorage) or keyValueStorage(area).',
+  )
+  check(
+    !validate || typeof validate === 'function' || validate['~standard'],
+    'validate must be a Standard Schema or a function.',
+  )
+  check(!importFrom || typeof importFrom === 'function', 'importFrom must be a function.')
+  check(
+    !history || insideOf(history)?.source.root === cursor.root,
+    'history must come from createHistory, for the same store.',
+  )
+  warnOfUnknownOptions('persist', options, [
+    ...(['key', 'storage', 'pick', 'omit', 'defaults', 'fillDefaults', 'importFrom'] as const),
+    ...(['tabs', 'history', 'version', 'migrations', 'validate', 'onError', 'onConflict'] as const),
+    ...(['types', 'orders', 'maxLength'] as const),
+  ])
+  const version = versionOf(options)
+  // Checks `types`, `orders` and `maxLength` now, and not at the first save.
+  serialize(null, options)
+
+  const { rowId } = cursor.root
+  const level = levelOf(cursor)
+  const selection = selectionOf(pick, omit)
+  const whole = options.defaults === undefined ? cursor.get() : settle(options.defaults, level)
+  const codec = new Codec(options)
+  const merging = mergingFor(rowId, codec)
+  const defaults = selection.take(whole)
+  return { ...options, storage, version, defaults, rowId, level, selection, codec, merging }
+}

@@ -1,0 +1,154 @@
+// A large value is written as many lines, each a few milliseconds of work, with breaks between them:
+//
+//   { open: an empty container, key }     { add: some of its entries } ...     { close: true }
+//
+// An entry that is large itself is opened in turn. A small value is one line that holds it as it is.
+import { contentsOf } from '@varve/core'
+import {
+  assemble,
+  emptyLike,
+  hasHoles,
+  isObject,
+  tooLarge,
+  type Assembly,
+  type Batch,
+  type Settled,
+} from '@varve/core/internal'
+import { codeOf } from '../errors'
+import { BREAK, type Task } from '../task'
+import type { Path } from '../values'
+import type { Codec, OnLeftOut } from './codec'
+import { corrupt, lengthOf } from './records'
+
+/** How many values a line holds. Sixteen characters or bytes count as one. */
+const LINE_WEIGHT = 20_000
+/** Deeper values are not counted, which also ends a cycle. */
+const MAX_LEVELS = 64
+
+/** What is left of `room` after a value. It stops counting below zero. */
+function spend(value: unknown, room: number, level: number): number {
+  if (typeof value === 'string') return room - 1 - (value.length >> 4)
+  if (!isObject(value) || level++ > MAX_LEVELS) return room - 1
+  if (value.constructor === Object) {
+    for (const key in value) if ((room = spend(value[key as never], room, level)) < 0) break
+    return room - 1
+  }
+  if (Array.isArray(value)) {
+    for (let at = 0; at < value.length && room >= 0; at++) room = spend(value[at], room, level)
+    return room - 1
+  }
+  const contents = contentsOf(value)
+  if (!contents)
+    return room - 1 - (((value as ArrayBuffer).byteLength ?? (value as Blob).size) >> 4)
+  if (contents.size > room) return -1
+  const items = contents.kind === 'record' ? Object.values(value) : (value as Iterable<unknown>)
+  for (const item of items) if ((room = spend(item, room, level)) < 0) break
+  return room - 1
+}
+
+const weigh = (value: unknown) => LINE_WEIGHT - spend(value, LINE_WEIGHT, 0)
+
+/** Throws `too-large` as soon as the lines are longer than `limit`. */
+export function* writeLines(root: object, codec: Codec, limit: number, onLeftOut: OnLeftOut) {
+  if (weigh(root) <= LINE_WEIGHT) {
+    const line = yield* codec.write(root, onLeftOut)
+    if (line.length > limit) throw tooLarge(limit)
+    return [line]
+  }
+  const lines: string[] = []
+  let length = 0
+
+  function* emit(line: object, path: Path, offset?: number): Task {
+    const text = yield* codec.write(line, ([, key, ...rest], error) =>
+      onLeftOut([...path, offset ? offset + (key as number) : key, ...rest], error),
+    )
+    if ((length += text.length) > limit) throw tooLarge(limit)
+    lines.push(text)
+  }
+
+  const canSplit = (value: unknown): value is object =>
+    !!contentsOf(value) &&
+    !(Array.isArray(value) && hasHoles(value)) &&
+    !codec.hasCodec(value) &&
+    !codec.refuses(value)
+
+  function* split(container: object, path: Path, key?: unknown): Task {
+    const { kind } = contentsOf(container)!
+    const isKeyed = kind === 'record' || kind === 'map'
+    let batch: unknown[] = []
+    let [index, room] = [0, LINE_WEIGHT]
+    function* flush(): Task {
+      if (!batch.length) return
+      const add = isKeyed ? new Map(batch as []) : kind === 'set' ? new Set(batch) : batch
+      yield* emit({ add }, path, isKeyed ? undefined : index - batch.length)
+      batch = []
+      room = LINE_WEIGHT
+      yield BREAK
+    }
+
+    yield* emit({ open: emptyLike(container), key }, path)
+    for (const item of kind === 'record' ? Object.keys(container) : (container as unknown[])) {
+      const entry = kind === 'record' ? [item, container[item as never]] : (item as unknown[])
+      const value = isKeyed ? entry[1] : item
+      const weight = weigh(value) + (isKeyed ? weigh(entry[0]) : 0)
+      if (weight > room) yield* flush()
+      if (weight > LINE_WEIGHT && canSplit(value)) {
+        yield* split(value, [...path, isKeyed ? entry[0] : index], isKeyed ? entry[0] : undefined)
+      } else {
+        batch.push(entry)
+        room -= weight
+      }
+      index++
+    }
+    yield* flush()
+    yield* emit({ close: true }, path)
+  }
+
+  yield* split(root, [])
+  return lines
+}
+
+interface Opened {
+  readonly assembly: Assembly
+  readonly kind: string
+  readonly key: unknown
+}
+
+const batchFor = (kind: string, key: unknown, value: unknown): Batch =>
+  kind === 'sequence' ? [value] : kind === 'set' ? new Set([value]) : new Map([[key, value]])
+
+/** The value in some lines. What came in many is settled to `level` on the way. */
+export function* readLines(
+  lines: readonly string[],
+  codec: Codec,
+  level: Settled,
+  onRead?: (length: number) => void,
+): Task<unknown> {
+  if (lengthOf(lines) > codec.maxLength) throw tooLarge(codec.maxLength)
+  if (lines.length === 1) return codec.read(lines[0]!)
+  const stack: Opened[] = []
+  for (const [index, text] of lines.entries()) {
+    const { open, key, add, close } = { ...(codec.read(text) as Record<string, unknown>) }
+    const top = stack.at(-1)
+    const opened = contentsOf(open)
+    try {
+      if (opened?.size === 0) {
+        stack.push({ assembly: assemble(open as object, level), kind: opened.kind, key })
+        continue
+      }
+      if (top && add instanceof batchFor(top.kind, 0, 0).constructor) top.assembly.add(add as Batch)
+      else if (top && close) {
+        const value = stack.pop()!.assembly.finish()
+        const parent = stack.at(-1)
+        if (!parent && index === lines.length - 1) return value
+        parent!.assembly.add(batchFor(parent!.kind, top.key, value))
+      } else break
+    } catch (error) {
+      if (codeOf(error) === 'too-deep') throw error
+      break
+    }
+    onRead?.(text.length)
+    yield BREAK
+  }
+  throw corrupt('its lines do not fit together.')
+}

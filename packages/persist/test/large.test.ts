@@ -1,0 +1,127 @@
+import { immerable } from 'immer'
+import { ImmutableMap, ImmutableSet, ImmutableVector, List, serialize, SortedMap } from 'varve'
+import { RotatedVec } from 'varve/buffers'
+import { webStorage } from 'varve/persist'
+import { describe, expect, it, onTestFinished } from 'vitest'
+import {
+  codes,
+  edit,
+  loadTab,
+  makeRows,
+  memoryArea,
+  memoryLog,
+  openTab,
+  reload,
+  seed,
+} from './support'
+
+const rows = makeRows(12_000)
+const entries = rows.toArray().map((row) => [`k${row.id}`, row])
+
+class Table {
+  [immerable] = true
+  rows = rows
+}
+const descending = (a, b) => (a < b ? 1 : a > b ? -1 : 0)
+const options = { types: { Table, RotatedVec }, orders: { descending } }
+
+describe('a large state', () => {
+  it.each([
+    ['a vector', () => rows],
+    ['an array', () => rows.toArray()],
+    ['an array with holes', () => Object.assign(rows.toArray(), { length: 12_005 })],
+    ['a list', () => List.from(rows)],
+    ['a buffer', () => RotatedVec.from(rows)],
+    ['a map', () => ImmutableMap.from(entries)],
+    ['a sorted map', () => SortedMap.from(entries, descending)],
+    ['a native map', () => new Map(entries)],
+    ['a set', () => ImmutableSet.from(rows)],
+    ['a native set', () => new Set([rows, 1])],
+    ['an object', () => Object.fromEntries([...entries, ['__proto__', 1]])],
+    ['an instance', () => new Table()],
+    ['columns', () => [1, { cards: rows }, 2, [rows]]],
+  ])('comes back whole from lines, as %s', async (name, make) => {
+    const state = { before: 1, data: make(), after: 2 }
+    const storage = await seed(memoryLog(), state, options)
+    const longest = Math.max(...storage.written[0].split('\n').map((line) => line.length))
+    expect(longest < 200_000).toBe(name !== 'an array with holes')
+    const loaded = await reload(storage, null, options)
+    expect(serialize(loaded, options) === serialize(state, options)).toBe(true)
+    expect(Object.isFrozen(loaded.data)).toBe(true)
+  })
+
+  it('loads at once from web storage, and may be migrated in place', async () => {
+    const storage = await seed(webStorage(memoryArea()), { rows: rows.toArray() })
+    const migrations = { 2: (old) => (delete old.rows[5].name, old.rows.pop(), old) }
+    const loaded = openTab(storage, null, { migrations }).store.get().rows
+    expect([loaded.length, loaded[5]]).toEqual([11_999, { id: 5 }])
+  })
+
+  it('shows its progress, and lets the page run while it loads', async () => {
+    const tab = openTab(await seed(memoryLog(), { rows }), null)
+    const seen = []
+    const timer = setInterval(() => seen.push(tab.progress.get()))
+    onTestFinished(() => clearInterval(timer))
+    const reported = []
+    tab.progress.subscribe((part) => reported.push(part))
+    await tab.ready
+    expect(seen.some((part) => part > 0 && part < 1)).toBe(true)
+    expect([reported.toSorted(), reported.at(-1)]).toEqual([reported, 1])
+  })
+
+  it.each([
+    ['lacks a line', (lines) => lines.toSpliced(3, 1)],
+    ['lacks its end', (lines) => lines.slice(0, -1)],
+    ['has lines out of order', (lines) => lines.with(2, lines[3]).with(3, lines[2])],
+  ])('is damaged, and not loaded in part, if it %s', async (_, damage) => {
+    const storage = await seed(memoryLog(), { rows })
+    const [record] = storage.keys.get('app')
+    record.text = damage(record.text.split('\n')).join('\n')
+    const tab = await loadTab(storage, null)
+    expect([tab.store.get(), codes(tab)]).toEqual([null, ['invalid-data']])
+  })
+
+  it('counts all of its lines for maxLength', async () => {
+    const limit = { maxLength: 200_000 }
+    await expect(seed(memoryLog(), { rows }, limit)).rejects.toMatchObject({ code: 'too-large' })
+    const storage = await seed(memoryLog(), { rows })
+    expect(codes(await loadTab(storage, null, limit))).toEqual(['too-large'])
+  })
+
+  const columns = [0, 1, 2, 3].map((id) => ({
+    id,
+    cards: rows.map((row) => ({ ...row, id: `${id}.${row.id}` })),
+  }))
+  it.each([
+    ['a moved column', 1000, (d) => void d.columns.move(0, 2)],
+    [
+      'a moved and edited column',
+      1000,
+      (d) => void (d.columns.move(0, 2), (d.columns.get(2).cards.get(1).name = '')),
+    ],
+    ['a row moved in an array', 1000, (d) => void d.plain.push(d.plain.shift())],
+    ['a renamed key', 1000, (d) => void ((d.named.after = d.named.before), delete d.named.before)],
+    ['a renamed key of a map', 1000, (d) => void d.byName.set('b', d.byName.get('a')).delete('a')],
+    [
+      'a thousand edits',
+      100_000,
+      (d) => {
+        for (let at = 0; at < 12_000; at += 12) d.columns.get(0).cards.get(at).name = ''
+      },
+    ],
+  ])('saves %s as a short change', async (_, limit, recipe) => {
+    const state = {
+      columns: ImmutableVector.from(columns),
+      plain: rows.toArray(),
+      named: { before: makeRows(500) },
+      byName: ImmutableMap.from([['a', makeRows(400)]]),
+    }
+    const storage = memoryLog()
+    const tab = await loadTab(storage, state)
+    await expect.poll(() => storage.written.length, { timeout: 30_000 }).toBe(1)
+    await edit(tab, recipe)
+    expect(storage.written.slice(1).join('').length).toBeLessThan(limit)
+    // The defaults must not bring a renamed key back.
+    expect(serialize(await reload(storage, state)) === serialize(tab.store.get())).toBe(true)
+  })
+})
