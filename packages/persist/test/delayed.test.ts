@@ -42,7 +42,11 @@ it('keeps every flushed entry of four tabs that see a storage with a delay', asy
       }
       for (const tab of tabs) {
         const { rows, ...rest } = tab.store.get()
-        expect([new Set(rows.keys()), rest, [...tab.errors, ...tab.conflicts]]).toEqual([new Set(Object.values(own).flat()), { own }, []])
+        expect([new Set(rows.keys()), rest, [...tab.errors, ...tab.conflicts]]).toEqual([
+          new Set(Object.values(own).flat()),
+          { own },
+          [],
+        ])
         tab.dispose()
       }
     },

@@ -101,6 +101,7 @@ function adoptWhole(
   const { recent, settings, live, head, outdated } = replica
   // Writes that wait to be made again are not given up for their age.
   if (!outdated) recent.forgetOld()
+  if (!revision || (replica.loaded && !head.id)) recent.noteEmpty()
   const repaired = revision && recent.repair(revision, value, settings.merging)
   replica.adopt(base, revision ?? replica.empty, repaired ? repaired.value : value)
   replica.outdated = !!repaired
@@ -157,8 +158,9 @@ function* pullAll(replica: Replica): Task<Place | undefined> {
     const base = isEvicted ? empty.value : log?.own ? log.own.value : replica.base
     adoptWhole(replica, base, found?.revision, found ? found.value : head.id ? empty.value : base)
     // What `pick` or `omit` now leaves out may be a secret, which a checkpoint takes off the log.
-const hasExtra = !!found && !Object.is(settings.selection.take(found.value, found.value), found.value)
-replica.outdated ||= hasExtra || !!imported || version < settings.version
+    const hasExtra =
+      !!found && !Object.is(settings.selection.take(found.value, found.value), found.value)
+    replica.outdated ||= hasExtra || !!imported || version < settings.version
     if (steps) replica.history!.restore(steps)
   }
   faults.verdict = undefined

@@ -22,6 +22,12 @@ interface Write {
  */
 export class RecentWrites {
   private writes: Write[] = []
+  /** When this tab's view of the storage was last empty. Tabs that saw the same began apart. */
+  private emptyUntil = -Infinity
+
+  noteEmpty() {
+    this.emptyUntil = Date.now()
+  }
 
   add(id: string, { id: base, after }: Lineage, from: unknown, to: unknown) {
     this.forgetOld()
@@ -30,11 +36,13 @@ export class RecentWrites {
 
   /** `value` with the edits of our writes that `stored` passed over, if there are any. */
   repair(stored: Lineage, value: unknown, merging: Merging) {
-    // Data that has no writer in common with ours did not race with it, but follows a reset.
+    // Data that has no writer in common with ours did not race with it, but follows a reset,
+    // unless the storage was empty a moment ago.
     const first = this.writes.findIndex(
       ({ id, on }) =>
         !covers(stored, id) &&
-        (!on.id || [id, ...idsOf(on)].some((other) => knowsWriter(stored, other))),
+        (this.emptyUntil > Date.now() - MAX_AGE ||
+          [id, ...idsOf(on)].some((other) => knowsWriter(stored, other))),
     )
     if (first < 0) return undefined
     const lost = this.writes.slice(first)
