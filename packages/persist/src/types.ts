@@ -27,12 +27,15 @@ export interface Verdict {
 }
 
 /** The keys of an object or a map. What a sequence or a set holds has no name. */
-type NameIn<T> = T extends
-  | readonly unknown[]
-  | ReadonlySet<unknown>
-  | { readonly '~shape': { readonly kind: 'sequence' | 'set' } }
-  ? never
-  : KeyOf<T>
+type NameIn<T> = T extends { readonly '~shape': { readonly kind: infer Kind } }
+  ? Kind extends 'map'
+    ? KeyOf<T>
+    : never
+  : T extends ReadonlyMap<infer Key, unknown>
+    ? Key
+    : T extends readonly unknown[] | ReadonlySet<unknown>
+      ? never
+      : KeyOf<T>
 
 /** The paths through objects and maps. Keys below the fourth are not checked. */
 type PathIn<T, Above extends unknown[] = []> = unknown extends T
