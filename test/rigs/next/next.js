@@ -7,7 +7,6 @@ if (process.argv.includes('build')) {
   for (const path of ['package.json', 'dist']) {
     cpSync(`../../../${path}`, `node_modules/varve/${path}`, { recursive: true })
   }
-  cpSync('../../../node_modules/idb', 'node_modules/varve/node_modules/idb', { recursive: true })
 }
 process.env.NEXT_TELEMETRY_DISABLED = '1'
 process.env.NEXT_IGNORE_INCORRECT_LOCKFILE = '1'
