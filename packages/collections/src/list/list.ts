@@ -194,7 +194,16 @@ export class List<out T> extends Sequence<T> {
   /** A list of what `transform` returns for each item. O(n). */
   map<U>(transform: Visitor<T, this, U>): List<U> {
     checkCallback(transform)
-    return List.from(this.toArray().map((item, index) => transform(item, index, this)))
+    const source = this.snapshot() as List<unknown> as List<U>
+    let changed = 0
+    const items = this.toArray().map((item, index) => {
+      const mapped = transform(item, index, this)
+      if (!Object.is(mapped, item)) changed = index + 1
+      return mapped
+    })
+    if (!changed) return source
+    items.length = changed
+    return new List(prepend(items, skip(source.#first, changed)), source.#size)
   }
 
   /** A list of the items that pass the test, sharing all after the last that fails. O(n). */

@@ -27,6 +27,18 @@ export interface Chunk {
 /** Gives the value to store in place of an item: most often the item itself. */
 export type Resolve = (item: unknown) => unknown
 
+/** Follows the versions of one collection, to say which of the watched keys need a look. */
+export interface KeyWatch {
+  add(key: unknown): void
+  delete(key: unknown): void
+  /** The watched keys whose value may differ. `watchKeys` must have given this watch for `after`. */
+  changed(
+    after: unknown,
+    before: unknown,
+    watched: ReadonlyMap<unknown, unknown>,
+  ): Iterable<unknown>
+}
+
 /**
  * All that transactions, cursors, diffs and serialising know about a collection. A sequence's keys
  * are its indexes; a set's keys are its members, and so are its values.
@@ -78,6 +90,8 @@ export interface Protocol<C = Collection> {
    * nodes, until it returns true. Returns whether it was stopped. A key may come twice.
    */
   mismatches?(a: C, b: C, visit: (key: unknown) => boolean): boolean
+  /** A watch, `old` if that will do, where two different keys may name one entry. */
+  watchKeys?(collection: C, old?: KeyWatch): KeyWatch | undefined
   /**
    * The entries in order, as chunks, for comparing with `other`. A run of entries at the end
    * that both share may be left out, provided that the reverse call leaves it out too.

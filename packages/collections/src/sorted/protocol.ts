@@ -1,5 +1,6 @@
 import { isKeyed, tableOf, type AnyKeyed } from '../keyed/collection'
 import { indexOf, keyedProtocol, sameEntries, someKey, someMismatch } from '../keyed/protocol'
+import { SortedKeyWatch } from './key-watch'
 import { orderOf } from './operations'
 
 const haveOneOrder = (a: AnyKeyed, b: AnyKeyed) => isKeyed(b) && orderOf(a) === orderOf(b)
@@ -42,5 +43,7 @@ export const sortedProtocol: typeof keyedProtocol = (parts) =>
     indexOf: orMissing(indexOf, -1),
     same: (a, b) => haveOneOrder(a, b) && sameEntries(a, b),
     mismatches,
+    watchKeys: (collection, old) =>
+      orderOf(collection) && (old instanceof SortedKeyWatch ? old : new SortedKeyWatch(collection)),
     ...parts,
   })

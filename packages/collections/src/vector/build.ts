@@ -22,13 +22,14 @@ export function buildTree(
 const stack = (nodes: Node[], writer?: Writer, height = 0): Node =>
   nodes.length > 1 ? buildTree(nodes, nodes.length, writer, height + 1) : (nodes[0] ?? EMPTY)
 
-/** A tree of the same shape, so its size tables are shared. `offset` is the node's first index. */
+/** A tree of the same shape, with the nodes in which no item changes. `offset` is the first index. */
 export function mapTree<C>(
-  { items, height, size, starts }: Node,
+  node: Node,
   transform: (item: never, index: number, collection: C) => unknown,
   collection: C,
   offset: number,
 ): Node {
+  const { items, height, size, starts } = node
   const count = height ? items.length : size
   const mapped = new Array<unknown>(count)
   if (height) {
@@ -40,10 +41,19 @@ export function mapTree<C>(
       mapped[slot] = transform(items[slot] as never, offset + slot, collection)
     }
   }
-  return new Node(mapped, undefined, height, size, starts)
+  let same = 0
+  while (same < count && Object.is(mapped[same], items[same])) same++
+  return same === count ? node : new Node(mapped, undefined, height, size, starts)
 }
 
-/** A tree and tail of the items that pass, and the range of indexes that holds all that fail. */
+/** A range that starts and ends with an item that failed, and how many failed in all up to its end. */
+interface Gap {
+  readonly start: number
+  end: number
+  failed: number
+}
+
+/** A tree and tail of the items that pass, and the gaps, between any two of which is a whole leaf. */
 export function filterTree<C>(
   root: Node,
   tail: Node,
@@ -54,8 +64,9 @@ export function filterTree<C>(
   const leaves: Node[] = []
   const buffer: unknown[] = []
   let count = 0
-  let start = 0
-  let end = 0
+  let failed = 0
+  const gaps: Gap[] = []
+  let gap: Gap | undefined
   for (let index = 0; index < root.size + tail.size;) {
     const { items, size } = leafAt(root, tail, index)
     for (let offset = 0; offset < size; offset++, index++) {
@@ -67,12 +78,14 @@ export function filterTree<C>(
           count = 0
         }
       } else {
-        if (!end) start = index
-        end = index + 1
+        if (!gap || index - gap.end >= 2 * WIDTH)
+          gaps.push((gap = { start: index, end: 0, failed }))
+        gap.end = index + 1
+        gap.failed = ++failed
       }
     }
   }
-  return { root: stack(leaves), tail: new Node(buffer.slice(0, count)), start, end }
+  return { root: stack(leaves), tail: new Node(buffer.slice(0, count)), gaps }
 }
 
 /** Passes the items of unsettled nodes through `resolve`, copying the nodes in which one changes. */

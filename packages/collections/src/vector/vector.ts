@@ -354,34 +354,32 @@ export class ImmutableVector<out T> extends Sequence<T> {
     return joined
   }
 
-  /** A vector of what `transform` returns for each item. O(n). */
+  /** A vector of what `transform` returns for each item. It shares what is unchanged. O(n). */
   map<U>(transform: Visitor<T, this, U>): ImmutableVector<U> {
     checkCallback(transform)
-    this.#share()
-    const root = this.#root
-    const tail = this.#tail
-    return new ImmutableVector(
-      mapTree(root, transform, this, 0),
-      mapTree(tail, transform, this, root.size),
+    const source = this.snapshot() as ImmutableVector<unknown> as ImmutableVector<U>
+    return source.#with(
+      mapTree(source.#root, transform, this, 0),
+      mapTree(source.#tail, transform, this, source.#root.size),
     )
   }
 
-  /** A vector of the items that pass the test. O(n). */
+  /** A vector of the items that pass the test. It shares the stretches in which none fails. O(n). */
   filter<S extends T>(test: (item: T, index: number, vector: this) => item is S): ImmutableVector<S>
   filter(test: Visitor<T, this>): ImmutableVector<T>
   filter(test: Visitor<T, this>): ImmutableVector<T> {
     const source = this.snapshot()
-    const { size } = source
-    const { root, tail, start, end } = filterTree(
-      source.#root,
-      source.#tail,
-      checkCallback(test),
-      this,
-    )
+    const { root, tail, gaps } = filterTree(source.#root, source.#tail, checkCallback(test), this)
+    if (!gaps[0]) return source
     const kept = new ImmutableVector<T>(root, tail)
-    if (end - start > size / 2) return kept
-    // All that failed are close together, so the result can share the nodes around them.
-    return source.#splice(start, end - start, kept.slice(start, kept.size - size + end).toArray())
+    if (source.size - (gaps[0].end - gaps[0].start) < 2 * WIDTH) return kept
+    const result = source.edit()
+    let gone = 0
+    for (const { start, end, failed } of gaps) {
+      result.#splice(start - gone, end - start, kept.range(start - gone, end - failed).toArray())
+      gone = failed
+    }
+    return result.snapshot()
   }
 
   /** A sorted vector, which leaves even a handle or a draft as it is. O(n log n). */

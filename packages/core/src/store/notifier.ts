@@ -55,7 +55,7 @@ export class Notifier {
 
   subscribe(path: Path, listener: Listener): () => void {
     const subscriber = { listener, since: this.#number, value: readPath(this.state, path) }
-    const remove = this.#subscribers.add(path, subscriber)
+    const remove = this.#subscribers.add(path, subscriber, this.#announced)
     if (this.#batches) this.#late.set(subscriber, path)
     return () => {
       this.#late.delete(subscriber)

@@ -1,4 +1,4 @@
-import { isObject, protocolOf, type Collection } from '@varve/collections/protocol'
+import { isObject, protocolOf, type Collection, type KeyWatch } from '@varve/collections/protocol'
 import { readKey, type Path } from '../value/path'
 
 /** Up to this many watched keys, reading each is cheaper than asking the collection what changed. */
@@ -8,25 +8,34 @@ const FEW_KEYS = 4
 export class PathTree<Watcher> {
   readonly watchers = new Set<Watcher>()
   branches: Map<unknown, PathTree<Watcher>> | undefined
+  #keyWatch: KeyWatch | undefined
 
   isEmpty(): boolean {
     return !this.watchers.size && !this.branches?.size
   }
 
-  /** Returns the remover, which also frees the branches that nobody else needs. */
-  add(path: Path, watcher: Watcher, depth = 0): () => void {
+  /**
+   * Returns the remover, which also frees the branches that nobody else needs. `value` is what the
+   * next walk starts from, if that is known.
+   */
+  add(path: Path, watcher: Watcher, value?: unknown, depth = 0): () => void {
     if (depth === path.length) {
       this.watchers.add(watcher)
       return () => void this.watchers.delete(watcher)
     }
     const key = path[depth]
     const branches = (this.branches ??= new Map<unknown, PathTree<Watcher>>())
+    if (!branches.size) this.#keyWatch = watchKeys(value)
+    this.#keyWatch?.add(key)
     const branch = branches.get(key) ?? new PathTree()
     branches.set(key, branch)
-    const remove = branch.add(path, watcher, depth + 1)
+    const remove = branch.add(path, watcher, readKey(value, key), depth + 1)
     return () => {
       remove()
-      if (branch.isEmpty() && branches.get(key) === branch) branches.delete(key)
+      if (!branch.isEmpty() || branches.get(key) !== branch) return
+      branches.delete(key)
+      this.#keyWatch?.delete(key)
+      if (!branches.size) this.#keyWatch = undefined
     }
   }
 
@@ -40,11 +49,17 @@ export class PathTree<Watcher> {
     for (const watcher of this.watchers) visit(watcher, after, before)
     const { branches } = this
     if (!branches?.size) return
-    for (const key of changedKeys(after, before, branches.size) ?? branches.keys()) {
+    this.#keyWatch = watchKeys(after, this.#keyWatch)
+    const keys =
+      this.#keyWatch?.changed(after, before, branches) ?? changedKeys(after, before, branches.size)
+    for (const key of keys ?? branches.keys()) {
       branches.get(key)?.walk(readKey(after, key), readKey(before, key), visit)
     }
   }
 }
+
+const watchKeys = (value: unknown, old?: KeyWatch) =>
+  protocolOf(value)?.watchKeys?.(value as Collection, old)
 
 /** The keys at which two collections may differ, if there are no more than `limit`. */
 export function changedKeys(a: unknown, b: unknown, limit: number): Set<unknown> | undefined {
