@@ -1,10 +1,13 @@
 import { BuiltInIterator } from './built-ins'
+import { inDevelopment } from './development'
 import type { DraftAccess } from './draft-access'
 import type { Collection } from './protocol'
-import { linkOf, type Walk } from './sequence-link'
+import { linkOf, type SequenceLink, type Walk } from './sequence-link'
+import { slotAt } from './slots'
 
 /** Yields the draft of each item that is there at the start, whatever is edited on the way. */
 export class DraftIterator extends BuiltInIterator<unknown> {
+  readonly #link: SequenceLink
   readonly #size: number
   readonly #withIndexes: boolean
   readonly #walk: Walk
@@ -15,14 +18,23 @@ export class DraftIterator extends BuiltInIterator<unknown> {
     super()
     this.#size = access.peek().size
     this.#withIndexes = withIndexes
-    this.#walk = linkOf(access).join()
+    this.#link = linkOf(access)
+    this.#walk = this.#link.join()
   }
 
   next(): IteratorResult<unknown> {
     if (this.#index === this.#size) return this.return()
     this.#count(true)
     const index = this.#index++
-    const item = this.#walk.source.child(index)
+    const { source } = this.#walk
+    const item = source.child(index)
+    if (this.#link.replaced?.has(slotAt(linkOf(source).slots(), index))) {
+      inDevelopment((warn) =>
+        warn(
+          'A loop over a draft has come to an item that it had replaced. It gets the old item, and edits to that are dropped. Loop over indexes with get() to see the new one.',
+        ),
+      )
+    }
     return { value: this.#withIndexes ? [index, item] : item, done: false }
   }
 

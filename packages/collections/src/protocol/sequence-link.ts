@@ -8,6 +8,7 @@
 //
 // A transaction keeps its item drafts by slot, and makes each when it is first read.
 
+import { DEVELOPMENT } from './development'
 import type { DraftAccess, DraftLink } from './draft-access'
 import { protocolOf, type Collection } from './protocol'
 import { joinSlots, runOf, slotAt, spliceSlots, visitRuns, type Slots } from './slots'
@@ -34,6 +35,8 @@ export class SequenceLink implements DraftLink {
   /** How many of the book's drafts have been looked for here. */
   #seen = 0
   #walk: Walk | undefined
+  /** Outside production: the slots whose items were replaced. */
+  replaced: Set<number> | undefined
 
   constructor(
     readonly access: Access,
@@ -127,6 +130,7 @@ export class SequenceLink implements DraftLink {
     // A push moves and replaces nothing.
     if (!protocolOf(contents)!.has(contents, index)) return
     this.#leaveFork()
+    if (DEVELOPMENT && this.#slots) (this.replaced ??= new Set()).add(slotAt(this.slots(), index))
     this.#slots &&= spliceSlots(this.slots(), index, 1, this.newSlots(1))
   }
 

@@ -48,11 +48,11 @@ export function draftOfCopy(scope: Scope, value: object, fresh: boolean): DraftS
   return state
 }
 
-/** The value of such a draft. Unless it is being committed, the recipe may go on writing to its copy. */
-export function settleCopy({ base, copy, copiedFrom }: DraftState, committing: boolean): object {
+/** The value of such a draft. It is never the draft itself, which the recipe may keep and write to. */
+export function settleCopy({ base, copy, copiedFrom }: DraftState): object {
   if (equalBuiltIns(copy!, copiedFrom ?? base)) return base
   if (copiedFrom && !equalBuiltIns(base, copiedFrom)) refuseLateWrite()
-  return committing ? copy! : copyOf(copy!)!
+  return copyOf(copy!)!
 }
 
 /** Makes ordinary values of a transaction's copies. */

@@ -13,8 +13,7 @@ import {
   tagOf,
 } from '@varve/collections/protocol'
 import { sameFields } from '../value/fields'
-import type { Fields } from '../value/kind'
-import { watchFields, type Undo } from './instances'
+import { fieldsOf, watchFields, type Undo } from './instances'
 
 /** An instance can lead anywhere, so the watch stops after this many fields, entries or bytes. */
 const MAX_WATCHED = 100_000
@@ -59,13 +58,13 @@ function warnOfChange(instance: object, what: string) {
 
 /** As `watchFields`, but filling an empty field is what a cache does, so that only gets a warning. */
 function watchNested(holder: object, instance: object): Undo {
-  const before = { ...holder } as Fields
+  const before = fieldsOf(holder)
   const undo = watchFields(holder)
   return () => {
     const kept = (key: string) =>
       before[key] == null || Object.is(before[key], Reflect.get(holder, key))
     if (!Object.keys(before).every(kept)) return undo()
-    return !sameFields(before, { ...holder }) && warnOfChange(instance, 'a nested field')
+    return !sameFields(before, fieldsOf(holder)) && warnOfChange(instance, 'a nested field')
   }
 }
 
@@ -146,7 +145,7 @@ export function watchDeeply(instance: object): Undo[] {
       }
     }
     undos.push(holder === instance ? watchFields(holder) : watchNested(holder, instance))
-    inside = inside.concat(Object.values(holder))
+    inside = inside.concat(Object.values(fieldsOf(holder)))
     budget -= inside.length
     return inside
   }

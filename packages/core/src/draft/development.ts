@@ -1,4 +1,11 @@
-import { inDevelopment, refuse } from '@varve/collections/protocol'
+import {
+  builtInOf,
+  bytesOf,
+  inDevelopment,
+  isObject,
+  isOpaque,
+  refuse,
+} from '@varve/collections/protocol'
 import { watchDeeply } from './deep-watch'
 import { createDisplayTargets, labelCollectionDraft } from './display'
 
@@ -26,6 +33,32 @@ function warnOfGetters(record: object) {
   }
 }
 
+/** A hash of binary data, or the text of a URL or search parameters. */
+function fingerprintOf(value: object): number | string | undefined {
+  const bytes = bytesOf(value)
+  if (!bytes) return builtInOf(value)?.startsWith('URL') ? String(value) : undefined
+  let hash = bytes.length
+  for (let at = 0; at < bytes.length; at++) hash = Math.imul(hash ^ bytes[at]!, 16777619)
+  return hash
+}
+
+/** What cannot be frozen is checked instead, each time that it is put into a state or drafted. */
+function createChangeCheck() {
+  const fingerprints = new WeakMap<object, number | string>()
+  return (value: unknown) => {
+    const now = isObject(value) && !isOpaque(value) ? fingerprintOf(value) : undefined
+    if (now === undefined) return
+    const before = fingerprints.get(value as object) ?? now
+    fingerprints.set(value as object, now)
+    if (before === now) return
+    inDevelopment((warn) =>
+      warn(
+        'Binary data or a URL was changed after it went into a state. Old states changed with it, and nobody was told. Store a copy, or write through the draft.',
+      ),
+    )
+  }
+}
+
 const createAids = () => ({
   /** Looks at a record or an array on its way into a state. */
   checkNewData(value: object, freezing: boolean) {
@@ -34,6 +67,7 @@ const createAids = () => ({
   },
   /** The instances that are in some state, and so must be watched wherever a recipe puts them. */
   published: new WeakSet<object>(),
+  checkUnchanged: createChangeCheck(),
   watchDeeply,
   displayTarget: createDisplayTargets(),
   labelCollectionDraft,

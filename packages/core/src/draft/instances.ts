@@ -1,7 +1,7 @@
 // An instance of an unmarked class cannot be drafted or safely frozen. When freezing is on, a write
 // to one is found after the recipe, and undone.
 
-import { isOpaque } from '@varve/collections/protocol'
+import { isOpaque, tagOf } from '@varve/collections/protocol'
 import { sameFields } from '../value/fields'
 import type { Fields } from '../value/kind'
 import type { Scope } from './scope'
@@ -9,14 +9,23 @@ import type { Scope } from './scope'
 /** Puts back what was there when the watch began. Says whether anything had changed. */
 export type Undo = () => boolean
 
+/** An object's enumerable fields, and those that an Error hides. */
+export function fieldsOf(holder: object): Fields {
+  const fields: Fields = { ...holder }
+  for (const key of tagOf(holder) === 'Error' ? ['message', 'cause', 'errors'] : []) {
+    if (Object.hasOwn(holder, key)) fields[key] = (holder as Fields)[key]
+  }
+  return fields
+}
+
 export function watchFields(holder: object): Undo {
-  const fields = { ...holder }
+  const fields = fieldsOf(holder)
   return () => {
-    if (sameFields(fields, { ...holder })) return false
+    if (sameFields(fields, fieldsOf(holder))) return false
     for (const key of Object.keys(holder)) {
       if (!Object.hasOwn(fields, key)) delete (holder as Fields)[key]
     }
-    for (const key of Reflect.ownKeys(fields)) Reflect.set(holder, key, (fields as Fields)[key])
+    for (const key of Reflect.ownKeys(fields)) Reflect.set(holder, key, fields[key])
     return true
   }
 }
@@ -30,12 +39,12 @@ export function watchInstance(
   ;(scope.instances ??= new Map()).set(instance, watch?.(instance) ?? [watchFields(instance)])
 }
 
-/** Undoes any write to a watched instance. Returns the name of a class that had one. */
-export function restoreInstances(scope: Scope): string | undefined {
+/** Undoes any write to a watched instance. Returns an instance that had one. */
+export function restoreInstances(scope: Scope): object | undefined {
   if (!scope.instances) return undefined
-  let written: string | undefined
+  let written: object | undefined
   for (const [instance, undos] of scope.instances) {
-    for (const undo of undos) if (undo()) written = instance.constructor.name
+    for (const undo of undos) if (undo()) written = instance
   }
   return written
 }

@@ -48,6 +48,7 @@ const traps: ProxyHandler<Target> = {
       !childAt(state, key)
     ) {
       state.scope.writes++
+      development?.checkUnchanged(value)
     } else {
       state.assign(key, value)
     }

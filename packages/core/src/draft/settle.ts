@@ -87,7 +87,12 @@ class Settler {
     if (committing && state.result) return state.result
     state.scope.checkOpen()
     const { base, kind } = state
-    if (kind === COPIED) return settleCopy(state, committing)
+    if (kind === COPIED) {
+      const value = settleCopy(state)
+      if (!committing) return value
+      development?.checkUnchanged(value)
+      return (state.result = value)
+    }
     this.enter(state)
     state.link?.catchUp()
     if (state.fresh) takeLateWrites(state)
@@ -197,6 +202,7 @@ class Settler {
   }
 
   private atom(value: object): object {
+    if (this.level !== UNCHECKED) development?.checkUnchanged(value)
     if (this.level === FROZEN && !isOpaque(value)) {
       if (tagOf(value) === 'Date') freeze(value)
       development?.published.add(value)

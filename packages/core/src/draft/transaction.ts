@@ -1,5 +1,6 @@
-import { isObject, VarveError } from '@varve/collections/protocol'
+import { isObject, tagOf, UNCHECKED, VarveError } from '@varve/collections/protocol'
 import { releaseCopies } from './copied'
+import { replaceHiddenDrafts } from './hidden-drafts'
 import { restoreInstances } from './instances'
 import type { Scope } from './scope'
 import { settle } from './settle'
@@ -18,11 +19,26 @@ export function refuseToDraft(value: unknown): never {
 export const openDraft = (scope: Scope, base: unknown, fresh: boolean): DraftState =>
   (isObject(base) && draftStateOf(scope, base, fresh)) || refuseToDraft(base)
 
+/** Whoever catches a recipe's error, such as a test runner, reads it after its drafts have ended. */
+function withoutDrafts(error: unknown): unknown {
+  try {
+    if (!isObject(error) || stateOf(error)) return settle(error, UNCHECKED)
+    return replaceHiddenDrafts(error, (draft) => settle(draft, UNCHECKED))
+  } catch {
+    return error
+  }
+}
+
 /** Runs a recipe, and refuses the two return values that show a misunderstanding. */
 export function runRecipe(state: DraftState, recipe: (draft: never) => unknown) {
   const { scope } = state
   const { writes } = scope
-  const returned = recipe(state.draft as never)
+  let returned
+  try {
+    returned = recipe(state.draft as never)
+  } catch (error) {
+    throw withoutDrafts(error)
+  }
   if (!isObject(returned)) return
   const draft = stateOf(returned)
   if (!draft && typeof (returned as PromiseLike<unknown>).then === 'function') {
@@ -47,10 +63,11 @@ export function runRecipe(state: DraftState, recipe: (draft: never) => unknown) 
 /** The value that a transaction has made. The caller then ends its scope. */
 export function finishDraft(state: DraftState): unknown {
   const written = restoreInstances(state.scope)
-  if (written !== undefined) {
+  if (written) {
+    const orMark = tagOf(written) === 'Object' ? ', mark its class immerable,' : ''
     throw new VarveError(
       'frozen',
-      `The recipe changed a ${written}, which cannot be drafted. Replace it, mark its class immerable, or wrap it in opaque().`,
+      `The recipe changed an instance of ${written.constructor.name}, which cannot be drafted. Replace it${orMark} or wrap it in opaque().`,
     )
   }
   return settle(undefined, state.scope.level, state)

@@ -1,6 +1,7 @@
 import {
   checkOverflow,
   deepEqual,
+  inDevelopment,
   isObject,
   refuse,
   UNCHECKED,
@@ -116,7 +117,15 @@ export class Writer {
 
   #commit(state: unknown, label: Label) {
     if (typeof label === 'string') label = { label }
-    else warnOfUnknownOptions('A write', label, ['label', 'args', 'origin'])
+    else if (label) {
+      const { origin } = label
+      warnOfUnknownOptions('A write', label, ['label', 'args', 'origin'])
+      inDevelopment((warn) => {
+        if (origin && origin !== 'external' && origin !== 'travel') {
+          warn(`A write's origin is "external" or "travel". With "${origin}" it is no undo step.`)
+        }
+      })
+    }
     this.notifier.commit(state, label)
   }
 
