@@ -25,9 +25,17 @@ function during<T>(read: number, run: () => T): T {
   }
 }
 
-// The sources, other than derivations, that each derivation depends on. Watching these alone takes
-// one subscription for each, however many routes lead to it.
-export const rootsOf = /* @__PURE__ */ new WeakMap<Source, readonly Source[]>()
+interface Derivation {
+  readonly inputs: readonly Source[]
+  readonly compute: (...values: never) => unknown
+  /**
+   * The sources, other than derivations, that it depends on. Watching these alone takes one
+   * subscription for each, however many routes lead to it.
+   */
+  readonly roots: readonly Source[]
+}
+
+export const derivations = /* @__PURE__ */ new WeakMap<Source, Derivation>()
 
 interface Result<T> {
   readonly inputs: readonly unknown[]
@@ -71,7 +79,7 @@ export function derive<const Sources extends readonly Source[], T>(
   // For the present inputs and for the initial ones. While those agree, both give one object.
   const results: (Result<T> | undefined)[] = []
 
-  const roots = [...new Set(inputs.flatMap((source) => rootsOf.get(source) ?? source))]
+  const roots = [...new Set(inputs.flatMap((source) => derivations.get(source)?.roots ?? source))]
   const derived = createReadable(
     cached((source) => source.get(), 0),
     (notify) => {
@@ -80,6 +88,6 @@ export function derive<const Sources extends readonly Source[], T>(
     },
     cached((source) => (source.getInitial ? source.getInitial() : source.get()), 1),
   )
-  rootsOf.set(derived, roots)
+  derivations.set(derived, { inputs, compute, roots })
   return derived
 }

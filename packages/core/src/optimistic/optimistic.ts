@@ -1,5 +1,6 @@
 import { refuse, warnOfUnknownOptions } from '@varve/collections/protocol'
 import type { Recipe } from '../draft/produce'
+import { HISTORY_LABELS } from '../history/labels'
 import { RETRACTIONS, type RetractableInfo, type Retraction } from '../history/retract'
 import { identityOf } from '../merge/identity'
 import { logConflict, publicConflict, type MergeConflict } from '../merge/merger'
@@ -33,8 +34,6 @@ export interface Optimistic<T> {
   /** Takes no more calls. Edits that are pending still settle, and are taken back if they fail. */
   dispose(): void
 }
-
-const HISTORY_LABELS: unknown[] = ['undo', 'redo', 'goto']
 
 /** A change that lies on top of the oldest pending edit, or is that edit. */
 interface Layer extends Change {

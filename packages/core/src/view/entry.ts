@@ -91,5 +91,6 @@ export const entryOf = (rows: Link, key: Link): Link => ({
     return readKey(all, key.read(moment))
   },
   inputs: () => [rows, key],
+  isEntry: true,
   subscribe: (notify) => watchEntry(rows, key, notify),
 })

@@ -1,7 +1,7 @@
 // A query is a graph of links. Reading a link reads its inputs and hands them to its step, so all
 // inputs are of one moment, and nothing runs until somebody reads. Only the links at the edge
 // subscribe to anything; those in between notify nobody.
-import { rootsOf } from '../derive/derive'
+import { derivations } from '../derive/derive'
 import { recheckAfterBatches } from '../store/open-batches'
 import { createReadable } from '../store/readable'
 import type { Readable } from '../store/types'
@@ -32,6 +32,8 @@ export interface Link {
   readonly subscribe?: (notify: () => void) => () => void
   /** What it reads, if that is no view. */
   readonly source?: Readable<unknown>
+  /** Whether it gives one entry of its first input, at the key that the second one gives. */
+  readonly isEntry?: boolean
   /** The link whose value it passes on as it is. */
   delegate?(moment: Moment): Link | undefined
 }
@@ -51,7 +53,8 @@ export function linkOf(source: Readable<unknown>): Link {
     link = {
       source,
       read: (moment) => moment(source),
-      inputs: () => rootsOf.get(source)?.map((root) => linkOf(root as Readable<unknown>)) ?? [],
+      inputs: () =>
+        derivations.get(source)?.roots.map((root) => linkOf(root as Readable<unknown>)) ?? [],
       subscribe: (notify) => source.subscribe(() => notify()),
     }
     links.set(source, link)
@@ -88,7 +91,7 @@ export class Computed implements Link {
     const values = this.valuesAt(moment)
     if (moment === PRESENT) return this.step.read(...values)
     const kept = this.keptFor(moment)
-    if (!shallowEqual(kept.values, values)) {
+    if (this.hasChangingInputs || !shallowEqual(kept.values, values)) {
       kept.output = this.stepAt(moment, values).read(...values)
       kept.values = values
     }
