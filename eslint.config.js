@@ -41,5 +41,6 @@ export default defineConfig(
     addOns.filter((name) => name !== 'buffers').map((name) => `packages/${name}`),
     '@varve/core(/internal)?',
   ),
+  mayImport(['packages/concurrent'], '@varve/(core(/internal)?|react)'),
   mayImport(['apps/*'], 'varve(/\\w+)?'),
 )

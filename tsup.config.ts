@@ -27,7 +27,8 @@ export default defineConfig({
   async onSuccess() {
     rmSync('dist/parts', { recursive: true })
     // Rollup drops directives, so this one is added last.
-    for (const file of ['dist/react.js', 'dist/react.cjs']) {
+    for (const name of ['react.js', 'react.cjs', 'concurrent.js', 'concurrent.cjs']) {
+      const file = `dist/${name}`
       writeFileSync(file, `'use client'\n${readFileSync(file, 'utf8')}`)
     }
   },

@@ -54,6 +54,15 @@ it('leaves out what serves development alone', async () => {
   )
 })
 
+it('leaves out what transitions need of core, and their warnings in production', async () => {
+  const concurrent = await bundle("export * from 'varve/concurrent'")
+  expect(concurrent).toContain('isUnsteady')
+  expect(concurrent).not.toContain('pending transition')
+  for (const others of ["'varve'", "'varve/react'", "'varve/persist'"]) {
+    expect(await bundle(`export * from ${others}`)).not.toContain('isUnsteady')
+  }
+})
+
 it('leaves out the buffers that are not imported', async () => {
   const text = await bundle("export { MinStack } from 'varve/buffers'")
   const names = ['MinStack', 'RotatedVec', 'RotatedArraySet', 'SegVec', 'TinyVec']

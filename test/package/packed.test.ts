@@ -95,13 +95,20 @@ it('takes collections from the CJS copy in a store of the ESM copy', () => {
   expect(JSON.parse(output)).toEqual([false, true, true, false, 7, 3, 3])
 })
 
-it('marks varve/react, and nothing else, as client code', () => {
+it('marks varve/react and varve/concurrent, and nothing else, as client code', () => {
   const isClient = (name) =>
     /^(['"]use strict['"];\s*)?['"]use client['"]/.test(
       readFileSync(join(project, 'node_modules/varve/dist', name), 'utf8'),
     )
-  const files = ['react.js', 'react.cjs', 'index.js', 'index.cjs']
-  expect(files.map(isClient)).toEqual([true, true, false, false])
+  const files = [
+    'react.js',
+    'react.cjs',
+    'concurrent.js',
+    'concurrent.cjs',
+    'index.js',
+    'index.cjs',
+  ]
+  expect(files.map(isClient)).toEqual([true, true, true, true, false, false])
 })
 
 it('passes publint', async () => {

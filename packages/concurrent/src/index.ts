@@ -1,0 +1,2 @@
+export { ConcurrentStore } from './concurrent-store'
+export { useStore } from './use-store'
