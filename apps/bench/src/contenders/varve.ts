@@ -12,6 +12,7 @@ import {
 } from 'varve'
 import { RotatedArraySet, RotatedVec, SegVec, TinyVec } from 'varve/buffers'
 import { atlasScenarios } from '../browser/atlas'
+import { hookScenarios } from '../browser/hooks'
 import { savingScenarios } from '../browser/saving'
 import {
   insertAndRemove,
@@ -229,5 +230,6 @@ export const scenarios: Scenarios = {
   'buffers/tiny-vec': ({ size }) => tinyVectors(size, () => TinyVec.empty<number>()),
 
   ...savingScenarios('varve'),
+  ...hookScenarios,
   ...atlasScenarios,
 }

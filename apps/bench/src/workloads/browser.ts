@@ -26,9 +26,30 @@ const atlas = (name: string, description: string): Workload => ({
   needs: 'browser',
 })
 
+function bothHooks(task: 'edit' | 'mount', description: string): Workload[] {
+  const common = { size: 5000, peers: [], needs: 'browser' } as const
+  const plain = `hooks/${task}-plain`
+  return [
+    { ...common, name: plain, description: `${description}, with varve/react` },
+    {
+      ...common,
+      name: `hooks/${task}-concurrent`,
+      description: `${description}, with varve/concurrent`,
+      targets: [{ workload: plain, atMost: 1.5 }],
+    },
+  ]
+}
+
 export const inBrowser: Group[] = [
   saving('indexeddb', 'Saving to IndexedDB in Chromium'),
   saving('local', 'Saving to localStorage in Chromium'),
+  {
+    title: 'React hooks in Chromium',
+    workloads: [
+      ...bothHooks('edit', 'Edit and render one of 5,000 mounted rows'),
+      ...bothHooks('mount', 'Mount 5,000 rows'),
+    ],
+  },
   {
     title: 'Atlas in Chromium',
     workloads: [

@@ -1,0 +1,11 @@
+import type { Scenarios } from '../types'
+import { measureInPage } from './in-page'
+
+export const hookScenarios: Scenarios = {}
+for (const task of ['edit', 'mount']) {
+  for (const hook of ['plain', 'concurrent']) {
+    hookScenarios[`hooks/${task}-${hook}`] = ({ size }) =>
+      measureInPage(`import { measureHooks } from './browser/hooks-page'
+        globalThis.measure = () => measureHooks(${JSON.stringify({ task, hook, size })})`)
+  }
+}
