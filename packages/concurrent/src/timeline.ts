@@ -1,10 +1,9 @@
 // The algorithm, with a diagram, is in docs/concurrent.md under "How it works".
 import type { Store } from '@varve/core'
 import {
-  inDevelopment,
   keepVersions,
   observeWrites,
-  surprisesOf,
+  warnOfSurprises,
   Watchers,
   type Place,
   type Version,
@@ -162,7 +161,7 @@ export class Timeline {
       ticket.isPending = false
       this.#pending.delete(ticket)
       this.#deferred.delete(ticket)
-      inDevelopment((warn) => surprisesOf(write, base).forEach(warn))
+      warnOfSurprises?.(write, base)
     }
     this.#committed = { signal, sweep }
     this.#shown = state

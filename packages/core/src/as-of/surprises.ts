@@ -1,5 +1,5 @@
 // For development: the ways in which a replayed write can do something that its author did not mean.
-import { isObject, protocolOf, type Collection } from '@varve/collections/protocol'
+import { inDevelopment, isObject, protocolOf, type Collection } from '@varve/collections/protocol'
 import { diff } from '../diff/diff'
 import { identityOf } from '../merge/identity'
 import { readKey, readPath, showPath, type Path } from '../value/path'
@@ -45,10 +45,8 @@ function carriesChanges({ intent: { path }, previous, state }: Write, base: unkn
   )
 }
 
-/** What is worth a warning, given that the screen shows `write` as replayed on `base`. */
-export function surprisesOf(write: Write, base: unknown): string[] {
-  const { path, recipe, isChange } = write.intent
-  if (isChange || Object.is(base, write.previous)) return []
+function surprisesOf(write: Write, base: unknown): string[] {
+  const { path, recipe } = write.intent
   const row = shiftedRow(write, base)
   return [
     row &&
@@ -60,3 +58,20 @@ export function surprisesOf(write: Write, base: unknown): string[] {
       `The value set at ${showPath(path)} holds a change of a pending transition, which now shows early. get() runs ahead of the screen: use update(), and read from its draft.`,
   ].filter((surprise) => typeof surprise === 'string')
 }
+
+function warnOf(write: Write, base: unknown) {
+  if (write.intent.isChange || Object.is(base, write.previous)) return
+  inDevelopment((warn) => surprisesOf(write, base).forEach(warn))
+}
+
+/**
+ * Call it when the screen shows `write` as replayed on `base`. It is absent in production: the
+ * protocol's development.ts explains the `try`.
+ */
+export const warnOfSurprises = /* @__PURE__ */ (() => {
+  try {
+    if (process.env.NODE_ENV !== 'production') return warnOf
+  } catch {
+    return warnOf
+  }
+})()
