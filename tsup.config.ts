@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import type { Plugin } from 'esbuild'
 import { defineConfig } from 'tsup'
 import { entryFiles } from './scripts/entries.js'
 
@@ -13,6 +14,21 @@ const parts = Object.fromEntries(
   ),
 )
 
+// React Native's Babel preset refuses static blocks. Asked to remove them, esbuild would also turn
+// their classes' private fields into WeakMaps, so each becomes a field that runs the same code.
+const withoutStaticBlocks: Plugin = {
+  name: 'without-static-blocks',
+  setup(build) {
+    build.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
+      loader: 'ts',
+      contents: readFileSync(path, 'utf8').replace(
+        /^( +)static (\{$.*?^\1\})$/gms,
+        (_, indent, block, offset) => `${indent}static #block${offset} = (() => ${block})();`,
+      ),
+    }))
+  },
+}
+
 export default defineConfig({
   entry: { ...entryFiles((source) => `${source}.ts`), ...parts },
   format: ['esm', 'cjs'],
@@ -23,6 +39,7 @@ export default defineConfig({
   treeshake: { moduleSideEffects: false },
   // scripts/build-types.js writes the types, which the apps do not need.
   clean: ['!**/*.d.{ts,cts}'],
+  esbuildPlugins: [withoutStaticBlocks],
   noExternal: [/^@varve\//],
   async onSuccess() {
     rmSync('dist/parts', { recursive: true })
