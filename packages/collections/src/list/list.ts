@@ -99,10 +99,15 @@ export class List<out T> extends Sequence<T> {
   /** The item at an index, or `undefined`. O(index), or O(1) for the index after the last one read. */
   get(index: number): T | undefined {
     if (!hasIndex(this, index)) return undefined
-    if (!this.#lastRead || this.#lastRead.index > index) {
-      this.#lastRead = { index: 0, cell: this.#first! }
+    let finger = this.#lastRead
+    if (!finger || finger.index > index) {
+      finger = { index: 0, cell: this.#first! }
+      try {
+        this.#lastRead = finger
+      } catch {
+        // React Native compiles private fields to properties, which a frozen list cannot change.
+      }
     }
-    const finger = this.#lastRead
     finger.cell = skip(finger.cell, index - finger.index)!
     finger.index = index
     return finger.cell.item as T
@@ -244,7 +249,8 @@ export class List<out T> extends Sequence<T> {
 
   /** Someone else is about to see the cells, so a handle's next write has to copy them. */
   #share(): void {
-    this.#owner &&= newOwner()
+    if (!this.#owner) return
+    this.#owner = newOwner()
     this.#lastWritten = undefined
   }
 

@@ -41,10 +41,12 @@ const IN_PLACE_OF_ENTRIES = /* @__PURE__ */ Symbol('Varve draft: take current(dr
 
 /** A draft is a real Map or Set, since libraries such as lodash skip the entries of any other. */
 const nativeDraftClass = (Native: MapConstructor) =>
-  class extends Native<unknown, unknown> {
+  class NativeDraft extends Native<unknown, unknown> {
     readonly #state: DraftState
     constructor(state: DraftState) {
       super()
+      // React Native compiles `super()` to make whatever `constructor` names, which is the native class.
+      Object.setPrototypeOf(this, NativeDraft.prototype)
       this.#state = state
       const { set, add = set } = Native.prototype as Map<unknown, unknown> & { add?: never }
       add.call(this, IN_PLACE_OF_ENTRIES, undefined)
@@ -92,6 +94,8 @@ function draftClassFor(protocol: NativeProtocol, base: object): DraftClass {
     }
 
   Object.defineProperty(drafted, 'constructor', { value: type })
+  // React Native compiles a field to an assignment, which must not reach the proxy below.
+  define('_varve', { writable: true })
   const { variadic = {} } = protocol.drafts
   for (let owner = prototype; Reflect.getPrototypeOf(owner); owner = Object.getPrototypeOf(owner)) {
     for (const name of Reflect.ownKeys(owner) as string[]) {
