@@ -32,7 +32,7 @@ export function rowsInRecording(path: string): Row[] {
   const read = (part: unknown) => deserialize(JSON.stringify(part))
   let state = read(first.state)
   for (const { patches } of steps) state = applyPatches(state, read(patches))
-  return state.places.toArray().map(({ name, country, census, drift }) => ({
+  return [...state.places.values()].map(({ name, country, census, drift }) => ({
     name,
     country,
     population: Math.max(0, census + drift),

@@ -1,7 +1,7 @@
 import { useStore } from 'varve/react'
 import { countPlaces, formatNumber } from '../data/text'
 import { selection } from '../state/selection'
-import { shown } from '../state/shown'
+import { shown } from '../state/query'
 import { places } from '../state/store'
 
 export function Footer() {

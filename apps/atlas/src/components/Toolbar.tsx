@@ -5,7 +5,7 @@ import { active } from '../state/active'
 import { BULK_SIZE, deletePlaces, growPlaces, insertPlace } from '../state/edits'
 import { feedOn } from '../state/feed'
 import { selection } from '../state/selection'
-import { search, shown } from '../state/shown'
+import { search, shown } from '../state/query'
 import { Button } from './Button'
 import { Icon } from './Icon'
 

@@ -1,6 +1,7 @@
-import { countryName, findCountry, simpleCountryName } from './countries'
+import type { SortRule } from 'varve'
+import { countryName, findCountry } from './countries'
 import { populationOf, type Place } from './place'
-import { formatChange, formatNumber, simplify } from './text'
+import { compareNames, formatChange, formatNumber } from './text'
 
 /** The fields that a typed value sets, or why it cannot be used. */
 export type Parsed = { fields: Partial<Place> } | { problem: string }
@@ -10,7 +11,7 @@ export interface Column {
   readonly numeric?: boolean
   /** Missing where the cell shows more than the row knows. */
   text?(place: Place): string
-  sortKey?(place: Place): string | number
+  readonly sortRule?: SortRule<Place>
   /** Present on the columns that can be edited. */
   parse?(text: string, place: Place): Parsed
 }
@@ -47,7 +48,7 @@ const coordinate = (title: string, field: 'latitude' | 'longitude', limit: numbe
   title,
   numeric: true,
   text: (place) => place[field].toFixed(5),
-  sortKey: (place) => place[field],
+  sortRule: { key: (place) => place[field] },
   parse: (text) =>
     /^[+-]?(\d+\.?\d*|\.\d+)$/.test(text) && Math.abs(Number(text)) <= limit
       ? { fields: { [field]: Number(text) } }
@@ -59,29 +60,29 @@ const definitions = {
   name: {
     title: 'Name',
     text: (place) => place.name,
-    sortKey: (place) => simplify(place.name),
+    sortRule: { key: (place) => place.name, compare: compareNames },
     parse: parseName,
   },
   country: {
     title: 'Country',
     text: (place) => countryName(place.country),
-    sortKey: (place) => simpleCountryName(place.country),
+    sortRule: { key: (place) => countryName(place.country), compare: compareNames },
     parse: parseCountry,
   },
   population: {
     title: 'Population',
     numeric: true,
     text: (place) => formatNumber(populationOf(place)),
-    sortKey: populationOf,
+    sortRule: { key: populationOf },
     parse: parsePopulation,
   },
   drift: {
     title: 'Feed',
     numeric: true,
     text: (place) => (place.drift ? formatChange(place.drift) : ''),
-    sortKey: (place) => place.drift,
+    sortRule: { key: (place) => place.drift },
   },
-  rank: { title: 'Rank', numeric: true, sortKey: (place) => -populationOf(place) },
+  rank: { title: 'Rank', numeric: true, sortRule: { key: (place) => -populationOf(place) } },
   latitude: coordinate('Latitude', 'latitude', 90),
   longitude: coordinate('Longitude', 'longitude', 180),
 } satisfies Record<string, Column>

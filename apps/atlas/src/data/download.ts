@@ -1,6 +1,4 @@
-import { ImmutableVector } from 'varve'
-import { idAt } from './ids'
-import type { Place, Places } from './place'
+import { idAt, tableOf, type Place, type Places } from './place'
 import { formatNumber } from './text'
 
 async function* linesOf(body: NonNullable<Response['body']>): AsyncGenerator<string[]> {
@@ -30,19 +28,18 @@ export async function downloadPlaces(
   if (!response.ok || !response.body) {
     throw new Error(`The server answered ${response.status} for the data file.`)
   }
-  // A handle takes the pushes in place.
-  const places = ImmutableVector.empty<Place>().edit()
+  const places: Place[] = []
   let total: number | undefined
   for await (const lines of linesOf(response.body)) {
     for (const line of lines) {
-      if (total !== undefined) places.push(parsePlace(line, places.size))
+      if (total !== undefined) places.push(parsePlace(line, places.length))
       else if (/^\d+$/.test(line)) total = Number(line)
       else throw new Error('The server sent something other than the data file.')
     }
-    if (total) onProgress(places.size, total)
+    if (total) onProgress(places.length, total)
   }
-  if (places.size !== total) {
-    throw new Error(`The data file breaks off after ${formatNumber(places.size)} of its places.`)
+  if (places.length !== total) {
+    throw new Error(`The data file breaks off after ${formatNumber(places.length)} of its places.`)
   }
-  return places.snapshot()
+  return tableOf(places)
 }

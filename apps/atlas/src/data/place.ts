@@ -1,7 +1,6 @@
-import type { ImmutableVector } from 'varve'
+import { ImmutableMap } from 'varve'
 
 export interface Place {
-  /** Unique, and ascending along the vector: see ids.ts. */
   readonly id: string
   readonly name: string
   /** An ISO 3166 code. */
@@ -14,6 +13,15 @@ export interface Place {
   readonly longitude: number
 }
 
-export type Places = ImmutableVector<Place>
+/** The table: rows by id, and by position. */
+export type Places = ImmutableMap<string, Place>
+
+export const tableOf = (rows: Iterable<Place>): Places => ImmutableMap.keyBy(rows, (row) => row.id)
+
+/** The id of a row of the original data. Saved edits name rows by it. */
+export const idAt = (index: number) => (index + 1).toString(16).padStart(5, '0')
+
+/** An id that no other tab will make. `randomUUID` is missing from pages served over plain HTTP. */
+export const newId = () => crypto.getRandomValues(new Uint32Array(4)).join('-')
 
 export const populationOf = (place: Place) => Math.max(0, place.census + place.drift)

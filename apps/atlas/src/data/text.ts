@@ -1,9 +1,12 @@
 const NOT_ASCII = /[^ -~]/
 
-/** Drops case and accents, so that "sao" finds São Paulo and Ávila sorts under A. */
+/** Drops case and accents, so that "sao" finds São Paulo. */
 export const simplify = (text: string) =>
   // Most names are ASCII, and normalising is the slow part of a search.
   (NOT_ASCII.test(text) ? text.normalize('NFD').replace(/\p{M}/gu, '') : text).toLowerCase()
+
+/** The alphabetical order of the reader's language. */
+export const compareNames = new Intl.Collator().compare
 
 export const formatNumber = new Intl.NumberFormat('en').format
 

@@ -4,7 +4,7 @@ import { Icon } from '../components/Icon'
 import { columnIds, columns } from '../data/columns'
 import { active } from '../state/active'
 import { selection } from '../state/selection'
-import { shown, sort } from '../state/shown'
+import { shown, sort } from '../state/query'
 import { Cell } from './Cell'
 import { activate } from './keys'
 

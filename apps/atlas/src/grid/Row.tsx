@@ -1,10 +1,10 @@
-import { memo } from 'react'
+import { memo, useMemo } from 'react'
 import { useStore } from 'varve/react'
 import { columnIds, columns, type ColumnId } from '../data/columns'
 import { populationOf, type Place } from '../data/place'
 import { formatNumber } from '../data/text'
 import { active, setEditing } from '../state/active'
-import { indexes, rankOf } from '../state/indexes'
+import { countLarger } from '../state/ranks'
 import { selection } from '../state/selection'
 import { Cell } from './Cell'
 import { CellEditor } from './CellEditor'
@@ -13,7 +13,8 @@ import { ROW_HEIGHT } from './useRowWindow'
 
 /** A rank changes when other rows do, so it has a subscription of its own. */
 function Rank({ population }: { population: number }) {
-  return formatNumber(useStore(indexes, (it) => rankOf(it, population)))
+  const larger = useMemo(() => countLarger(population), [population])
+  return formatNumber(useStore(larger) + 1)
 }
 
 function contentOf(place: Place, column: ColumnId, selected: boolean) {

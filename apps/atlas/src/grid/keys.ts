@@ -3,7 +3,7 @@ import { columnIds, columns } from '../data/columns'
 import { active, activeIndex, HEADER, moveTo, setEditing, viewport } from '../state/active'
 import { deletePlaces, insertPlace } from '../state/edits'
 import { clearSelection, selectAll, toggleAll, toggleSelected } from '../state/selection'
-import { cycleSort } from '../state/shown'
+import { cycleSort } from '../state/query'
 
 const row = () => activeIndex.get() ?? HEADER
 const page = () => Math.max(1, viewport.get().end - viewport.get().start - 2)

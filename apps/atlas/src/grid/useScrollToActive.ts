@@ -1,7 +1,7 @@
 import { useLayoutEffect, useRef, type RefObject } from 'react'
 import { useStore } from 'varve/react'
 import { active, HEADER } from '../state/active'
-import { query } from '../state/shown'
+import { query } from '../state/query'
 import { cellId } from './focus'
 import { ROW_HEIGHT } from './useRowWindow'
 

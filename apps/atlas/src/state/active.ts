@@ -1,9 +1,6 @@
 import { createStore, derive } from 'varve'
 import type { ColumnId } from '../data/columns'
-import { indexInSorted, placeWithId } from '../data/order'
-import { matching } from '../data/search'
-import { indexes } from './indexes'
-import { query, search, shown } from './shown'
+import { search, shown } from './query'
 
 /** The index of the header row. */
 export const HEADER = -1
@@ -18,14 +15,11 @@ export interface ActiveCell {
 /** The cell that the keyboard acts on. */
 export const active = createStore<ActiveCell>({ id: null, column: 'name', editing: false })
 
-/** Where the active row is in the grid, by two binary searches. `undefined` once it has left. */
-export const activeIndex = derive(
-  [active.at('id'), indexes, shown, query],
-  (id, all, rows, { search, sort }) => {
-    if (id === null) return HEADER
-    const place = all.ids.has(id) && placeWithId(all.rows, id)
-    return place && matching(search)(place) ? indexInSorted(rows, place, sort) : undefined
-  },
+const activeId = active.at('id')
+
+/** Where the active row is in the grid. `undefined` once it has left. */
+export const activeIndex = derive([activeId, shown.indexOf(activeId)], (id, index) =>
+  id === null ? HEADER : index < 0 ? undefined : index,
 )
 
 /** Makes a cell active. An index past either end stops at the header or the last row. */

@@ -1,12 +1,10 @@
 import type { Draft } from 'varve'
 import { columns, type ColumnId } from '../data/columns'
-import { idBetween } from '../data/ids'
-import { indexOfId, placeWithId } from '../data/order'
-import { populationOf, type Place, type Places } from '../data/place'
+import { newId, populationOf, type Place, type Places } from '../data/place'
 import { countPlaces } from '../data/text'
 import { active, activeIndex } from './active'
-import { selection } from './selection'
-import { search, shown } from './shown'
+import { search, shown } from './query'
+import { clearSelection, selection } from './selection'
 import { places, store } from './store'
 
 export const BULK_SIZE = 1000
@@ -24,21 +22,20 @@ function edit(title: string, detail: string, recipe: (rows: Draft<Places>) => vo
 
 function activePlace(): Place | undefined {
   const { id } = active.get()
-  return id === null ? undefined : placeWithId(places.get(), id)
+  return id === null ? undefined : places.get().get(id)
 }
 
 /** Stores typed text in a cell, or returns what is wrong with it. */
 export function editCell(id: string, columnId: ColumnId, typed: string): string | undefined {
   const { title, text, parse } = columns[columnId]
-  const index = indexOfId(places.get(), id)
-  const place = places.get().get(index)
+  const place = places.get().get(id)
   if (!place || !text || !parse) return 'This cell cannot be edited.'
   const parsed = parse(typed.trim(), place)
   if ('problem' in parsed) return parsed.problem
   const [before, after] = [text(place), text({ ...place, ...parsed.fields })]
   if (before === after) return
   edit(`Edit ${place.name}`, `${title}: ${before} → ${after}`, (rows) => {
-    Object.assign(rows.get(index)!, parsed.fields)
+    Object.assign(rows.get(id)!, parsed.fields)
   })
 }
 
@@ -46,13 +43,13 @@ export function editCell(id: string, columnId: ColumnId, typed: string): string 
 export function insertPlace(side: 'above' | 'below') {
   const all = places.get()
   const neighbour = activePlace()
-  const index = neighbour ? indexOfId(all, neighbour.id) + (side === 'below' ? 1 : 0) : 0
-  const { country = 'AQ', latitude = 0, longitude = 0 } = neighbour ?? all.first() ?? {}
-  const id = idBetween(all.get(index - 1)?.id, all.get(index)?.id)
+  const index = neighbour ? all.rank(neighbour.id).index + (side === 'below' ? 1 : 0) : 0
+  const { country = 'AQ', latitude = 0, longitude = 0 } = neighbour ?? all.first()?.[1] ?? {}
+  const id = newId()
   // Named after the search, so that the search does not hide it.
   const name = `New place ${search.get().trim()}`.trim()
   edit('Insert a place', neighbour ? `Next to ${neighbour.name}` : 'At the top', (rows) => {
-    rows.insert(index, { id, name, country, census: 0, drift: 0, latitude, longitude })
+    rows.insert(index, id, { id, name, country, census: 0, drift: 0, latitude, longitude })
   })
   active.set({ id, column: 'name', editing: true })
 }
@@ -61,30 +58,29 @@ export function insertPlace(side: 'above' | 'below') {
 export function deletePlaces() {
   const all = places.get()
   const { id } = active.get()
-  const ids = selection.get().isEmpty() && id !== null ? selection.get().add(id) : selection.get()
-  const [firstId] = ids
-  const first = firstId === undefined ? undefined : placeWithId(all, firstId)
+  const selected = selection.get()
+  const ids = selected.isEmpty() && id !== null ? selected.set(id, true) : selected
+  const [firstId] = ids.keys()
+  const first = firstId === undefined ? undefined : all.get(firstId)
   if (!first) return
   const detail = ids.size > 1 ? `${first.name} and others` : first.name
+  clearSelection()
   edit(`Delete ${countPlaces(ids.size)}`, detail, (rows) => {
-    // For a large share of the table, one pass beats a search for each row.
-    if (ids.size * 20 > all.size) return void rows.retain((place) => !ids.has(place.id))
-    // From the last row up, so that each index is still right when its turn comes.
-    const indexes = [...ids].map((id) => indexOfId(all, id)).sort((a, b) => b - a)
-    for (const index of indexes) rows.remove(index)
+    // For a large share of the table, one pass beats a delete for each row.
+    if (ids.size * 4 > all.size) rows.retain((_, id) => !ids.has(id))
+    else for (const id of ids.keys()) rows.delete(id)
   })
 }
 
 /** Adds 1% to the population of 1,000 of the shown rows, from the active row down. */
 export function growPlaces() {
-  const all = places.get()
   const start = Math.max(0, Math.min(activeIndex.get() ?? 0, shown.get().size - BULK_SIZE))
   const chosen = shown.get().slice(start, start + BULK_SIZE)
   const first = chosen.first()
   if (!first) return
   edit(`Grow ${countPlaces(chosen.size)}`, `By 1%, from ${first.name} down`, (rows) => {
     for (const place of chosen) {
-      rows.get(indexOfId(all, place.id))!.census += Math.ceil(populationOf(place) / 100) || 1
+      rows.get(place.id)!.census += Math.ceil(populationOf(place) / 100) || 1
     }
   })
 }

@@ -1,8 +1,7 @@
 import { createStore } from 'varve'
-import { indexOfId } from '../data/order'
 import { populationOf } from '../data/place'
 import { viewport } from './active'
-import { shown } from './shown'
+import { shown } from './query'
 import { history, places, store } from './store'
 
 const TICK_MS = 1000 / 60
@@ -16,16 +15,16 @@ const randomBelow = (limit: number) => Math.floor(Math.random() * limit)
 function tick() {
   const all = places.get()
   if (all.isEmpty()) return
-  const indexes = Array.from({ length: ROWS_PER_TICK }, () => randomBelow(all.size))
+  const ids = Array.from({ length: ROWS_PER_TICK }, () => all.select(randomBelow(all.size))![0])
   // One of the rows is on screen, or there would be little to see.
   const { start, end } = viewport.get()
   const visible = shown.get().get(start + randomBelow(end - start))
-  if (visible) indexes[0] = indexOfId(all, visible.id)
+  if (visible) ids[0] = visible.id
 
   history.ignore(() => {
     places.update((rows) => {
-      for (const index of indexes) {
-        const place = rows.get(index)!
+      for (const id of ids) {
+        const place = rows.get(id)!
         const population = populationOf(place)
         const step = 1 + randomBelow(Math.sqrt(population) / 4)
         place.drift += step > population || Math.random() < 0.5 ? step : -step

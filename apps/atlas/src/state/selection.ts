@@ -1,26 +1,26 @@
-import { createStore, ImmutableSet } from 'varve'
-import { matching } from '../data/search'
-import { changedRows } from './changes'
-import { indexes } from './indexes'
-import { search, shown } from './shown'
+import { createStore, ImmutableMap, rowChanges } from 'varve'
+import { matches } from '../data/search'
+import { search, shown, wanted } from './query'
 import { places } from './store'
 
-/** The ids of the selected rows. It holds only rows that the grid shows. */
-export const selection = createStore(ImmutableSet.empty<string>())
+/**
+ * Its keys are the ids of the selected rows, and only of rows that the grid shows. It is a map so
+ * that the table itself can be the selection, which makes selecting all places O(1).
+ */
+export const selection = createStore(ImmutableMap.empty<string, unknown>())
 
 export function toggleSelected(id: string) {
   const ids = selection.get()
-  selection.set(ids.has(id) ? ids.delete(id) : ids.add(id))
+  selection.set(ids.has(id) ? ids.delete(id) : ids.set(id, true))
 }
 
-/** With no search this is O(1): the selection becomes the set of all ids, and shares its nodes. */
 export function selectAll() {
-  const { ids } = indexes.get()
+  const all = places.get()
   const rows = shown.get()
-  selection.set(rows.size === ids.size ? ids : ImmutableSet.from(rows.map((place) => place.id)))
+  selection.set(rows.size === all.size ? all : ImmutableMap.keyBy(rows, (place) => place.id))
 }
 
-export const clearSelection = () => selection.set(ImmutableSet.empty())
+export const clearSelection = () => selection.set(selection.get().clear())
 
 export const toggleAll = () =>
   selection.get().size < shown.get().size ? selectAll() : clearSelection()
@@ -30,9 +30,9 @@ search.subscribe(clearSelection)
 
 places.subscribe((rows, previous) => {
   if (selection.get().isEmpty()) return
-  const { removed, added } = changedRows(previous, rows)
-  const staying = new Set(added.filter(matching(search.get())).map((place) => place.id))
+  const { removed, updated } = rowChanges(previous, rows)
   const ids = selection.get().edit()
-  for (const { id } of removed) if (!staying.has(id)) ids.delete(id)
-  selection.set(ids.snapshot())
+  for (const { row } of removed) ids.delete(row.id)
+  for (const { row } of updated) if (!matches(row, wanted.get())) ids.delete(row.id)
+  if (ids.size < selection.get().size) selection.set(ids.snapshot())
 })

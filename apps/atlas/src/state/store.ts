@@ -1,5 +1,6 @@
 import { createHistory, createStore, List } from 'varve'
 import { indexedDbStorage, persist } from 'varve/persist'
+import { tableOf } from '../data/place'
 import { notify } from './notice'
 import { original } from './original'
 
@@ -27,7 +28,8 @@ export const saveProblem = createStore('')
 export const saving = persist(places, {
   key: 'atlas',
   storage: indexedDbStorage(),
-  version: 1,
+  // Version 1 kept the rows in a vector.
+  migrations: { 2: tableOf },
   onError(error) {
     saveProblem.set(error.message)
     notify(`Your edits are not being saved. ${error.message}`)
