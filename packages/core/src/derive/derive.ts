@@ -1,6 +1,7 @@
 import { refuse } from '@varve/collections/protocol'
 import { createReadable } from '../store/readable'
 import type { Readable } from '../store/types'
+import { oncePerRead } from './active-read'
 
 type Source = Pick<Readable<unknown>, 'get' | 'getInitial'> & {
   subscribe(listener: () => void): () => void
@@ -8,21 +9,6 @@ type Source = Pick<Readable<unknown>, 'get' | 'getInitial'> & {
 
 type ValuesOf<Sources extends readonly Source[]> = {
   -readonly [Index in keyof Sources]: ReturnType<Sources[Index]['get']>
-}
-
-// The outermost read that is under way, or 0. Nothing is written while it gathers inputs, so a
-// derivation that it reaches by many routes is checked once.
-let activeRead = 0
-let reads = 0
-
-function during<T>(read: number, run: () => T): T {
-  const outer = activeRead
-  activeRead = read
-  try {
-    return run()
-  } finally {
-    activeRead = outer
-  }
 }
 
 interface Derivation {
@@ -62,19 +48,16 @@ export function derive<const Sources extends readonly Source[], T>(
 
   /** Caches the result for the values that `read` gives. */
   function cached(read: (source: Source) => unknown, slot: 0 | 1): () => T {
-    let checkedIn = 0
-    const refresh = () => {
-      const values = inputs.map(read)
-      results[slot] = [results[slot], results[1 - slot]].find((known) => fits(known, values)) ?? {
-        inputs: values,
-        value: during(0, () => compute(...(values as ValuesOf<Sources>))),
-      }
-      checkedIn = activeRead
-    }
-    return () => {
-      if (!activeRead || checkedIn !== activeRead) during(activeRead || ++reads, refresh)
-      return results[slot]!.value
-    }
+    return oncePerRead(
+      () => inputs.map(read),
+      (values) =>
+        (results[slot] = [results[slot], results[1 - slot]].find((known) =>
+          fits(known, values),
+        ) ?? {
+          inputs: values,
+          value: compute(...(values as ValuesOf<Sources>)),
+        }).value,
+    )
   }
   // For the present inputs and for the initial ones. While those agree, both give one object.
   const results: (Result<T> | undefined)[] = []

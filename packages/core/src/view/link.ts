@@ -1,6 +1,7 @@
 // A query is a graph of links. Reading a link reads its inputs and hands them to its step, so all
 // inputs are of one moment, and nothing runs until somebody reads. Only the links at the edge
 // subscribe to anything; those in between notify nobody.
+import { oncePerRead } from '../derive/active-read'
 import { derivations } from '../derive/derive'
 import { recheckAfterBatches } from '../store/open-batches'
 import { createReadable } from '../store/readable'
@@ -24,7 +25,7 @@ export interface Step {
 
 export interface Link {
   read(moment: Moment): unknown
-  /** What its present value depends on. */
+  /** What its present value depends on. A view's rows come from the first. */
   inputs(): Iterable<Link>
   /** Whether `inputs` can give other links after a change. */
   readonly hasChangingInputs?: boolean
@@ -78,6 +79,11 @@ export class Computed implements Link {
   /** For each moment but the present: a step if it needed its own, and the last result. */
   private others: WeakMap<Moment, { step?: Step; values?: unknown[]; output?: unknown }> | undefined
 
+  private readonly readPresent = oncePerRead(
+    () => this.valuesAt(PRESENT),
+    (values) => this.step.read(...values),
+  )
+
   /** `step` serves the present. Links may share it. */
   constructor(
     readonly operands: readonly Link[],
@@ -88,8 +94,8 @@ export class Computed implements Link {
   }
 
   read(moment: Moment): unknown {
+    if (moment === PRESENT) return this.readPresent()
     const values = this.valuesAt(moment)
-    if (moment === PRESENT) return this.step.read(...values)
     const kept = this.keptFor(moment)
     if (this.hasChangingInputs || !shallowEqual(kept.values, values)) {
       kept.output = this.stepAt(moment, values).read(...values)

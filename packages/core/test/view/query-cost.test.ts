@@ -157,6 +157,20 @@ it('finds rows of a vector by id at one call of rowId for each changed row', () 
   expect(during(() => expect([first.get(), second.get()]).toEqual([8, 10]))).toEqual({ id: 1 })
 })
 
+it('reads a link once, however many routes lead to it', () => {
+  const { counted, during } = counter()
+  const store = createStore(ImmutableMap.of(['key', 1]))
+  let doubled = view({ get: counted('get', store.get), subscribe: store.subscribe }).map(Number)
+  for (let depth = 0; depth < 12; depth++) {
+    doubled = doubled.join(
+      doubled,
+      () => 'key',
+      (a, b) => a + b,
+    )
+  }
+  expect(during(() => expect(doubled.get().get('key')).toBe(4096))).toEqual({ get: 1 })
+})
+
 it('reads a view a few times for a change, however many entries are watched', () => {
   const { counted, during } = counter()
   const store = createStore(issuesById)
