@@ -3,8 +3,8 @@ import { identityOf } from '../merge/identity'
 import { defaultRowId, type RowId } from '../store/row-id'
 import type { Cursor } from '../store/types'
 import { Buckets } from './buckets'
-import { Computed, reachable, type Link, type Moment } from './link'
-import { isKeyed, scan } from './source'
+import { Computed, type Link, type Moment } from './link'
+import { isKeyed, scan, type RowFunction } from './source'
 import { Stage, type Built, type Operator } from './stage'
 
 type IdIndex = Built & { readonly buckets: Buckets }
@@ -19,10 +19,25 @@ const indexRows: Operator<IdIndex> = (source, evaluate) => {
   }
 }
 
-/** The `rowId` of the nearest store behind a link that has one of its own. */
-function rowIdOf(link: Link): RowId {
-  const rowIds = reachable(link).map(({ source }) => (source as Cursor<unknown>)?.root?.rowId)
-  return rowIds.find((rowId) => rowId && rowId !== defaultRowId) ?? defaultRowId
+/**
+ * The `rowId` of the store that a link's rows come from, whatever stores its parameters and tables
+ * are in. Behind `derive`, that may be the store of any input.
+ */
+function rowIdsOf(link: Link): RowId[] {
+  const rowId = (link.source as Cursor<unknown> | undefined)?.root?.rowId
+  if (rowId) return [rowId]
+  const inputs = [...link.inputs()]
+  return (link.source ? inputs : inputs.slice(0, 1)).flatMap(rowIdsOf)
+}
+
+/** Of several `rowId`s, the first that gives an id counts, and the default one is asked last. */
+function idReaderFor(link: Link): RowFunction {
+  const rowIds = new Set(rowIdsOf(link))
+  if (!rowIds.size || rowIds.delete(defaultRowId)) rowIds.add(defaultRowId)
+  const idOf = [...rowIds]
+    .map((rowId) => identityOf({ rowId }).idOf)
+    .reduce((first, next) => (row) => first(row) ?? next(row))
+  return (row) => (isObject(row) ? idOf(row) : row)
 }
 
 /** For each link whose rows are found by their ids: the index, which all who ask share. */
@@ -30,9 +45,8 @@ const idIndexes = /* @__PURE__ */ new WeakMap<Link, Computed>()
 
 function findById(link: Link, moment: Moment, id: unknown): number {
   if (!idIndexes.has(link)) {
-    const { idOf } = identityOf({ rowId: rowIdOf(link) })
-    const createStep = () => new Stage((row) => (isObject(row) ? idOf(row) : row), indexRows)
-    idIndexes.set(link, new Computed([link], createStep))
+    const idOf = idReaderFor(link)
+    idIndexes.set(link, new Computed([link], () => new Stage(idOf, indexRows)))
   }
   const { buckets } = (idIndexes.get(link)!.stepAfterRead(moment) as Stage<IdIndex>).state!
   const mark = id === undefined ? undefined : buckets.get(id)?.marks.at(0)

@@ -19,9 +19,12 @@ export function parameterOf(given: unknown): Link | undefined {
     return new Computed(given.map(linkOf), listStep)
 }
 
-/** The link for what may be a parameter or a fixed value. An empty array is a fixed value. */
-export const argumentOf = (given: unknown): Link =>
-  ((!Array.isArray(given) || given.length > 0) && parameterOf(given)) || constant(given)
+/** The link for a parameter, a fixed value, or a tuple of both. */
+export function argumentOf(given: unknown): Link {
+  if (isReadable(given)) return linkOf(given)
+  if (!Array.isArray(given) || !given.some(isReadable)) return constant(given)
+  return new Computed(given.map(argumentOf), listStep)
+}
 
 /** Takes rows and a parameter, and starts afresh when the parameter has a new value. */
 export class ParameterStep implements Step {

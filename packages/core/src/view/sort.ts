@@ -1,6 +1,7 @@
 import { ImmutableVector } from '@varve/collections'
 import {
   checkedOrder,
+  inDevelopment,
   refuse,
   warnOfUnknownOptions,
   type Compare,
@@ -32,6 +33,13 @@ export function checkedRules(order: unknown): Rule[] {
     }
     warnOfUnknownOptions('sortBy', rule, ['key', 'descending', 'compare'])
     checkedOrder(rule.compare)
+    if (rule.descending && typeof rule.descending !== 'boolean') {
+      inDevelopment((warn) =>
+        warn(
+          `sortBy takes ${show(rule.descending)} as descending: true. For a direction that changes, pass a Readable of a list of rules.`,
+        ),
+      )
+    }
     return { key: rule.key, descending: !!rule.descending, compare: rule.compare }
   })
 }

@@ -72,7 +72,9 @@ type With<S, P, Result> = (value: ValueOf<S>, parameter: ParameterValue<P>, key:
 type Argument<T> =
   | T
   | Live<T | Missing>
-  | (T extends readonly unknown[] ? { readonly [Index in keyof T]: Live<T[Index]> } : never)
+  | (T extends readonly unknown[]
+      ? { readonly [Index in keyof T]: T[Index] | Live<T[Index]> }
+      : never)
 
 /** What `join` can look in. */
 type Table = { readonly '~shape': { readonly kind: 'map' } } | undefined

@@ -50,6 +50,9 @@ function rowByRow(rows: Link, method: 'filter' | 'map', first: unknown, second: 
 }
 
 function orderOf(first: unknown, options?: { descending?: unknown; compare?: unknown }): Link {
+  if (options && (isReadable(first) || Array.isArray(first))) {
+    refuse('sortBy takes no options beside a list of rules. Put descending and compare in a rule.')
+  }
   if (isReadable(first)) return linkOf(first)
   warnOfUnknownOptions('sortBy', options, ['descending', 'compare'])
   const { descending, compare } = options ?? {}

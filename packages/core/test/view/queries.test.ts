@@ -64,6 +64,13 @@ describe('join', () => {
 })
 
 describe('sortBy', () => {
+  it('warns of a direction that is no boolean', () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+    rowsOf().sortBy(itself, { descending: createStore(false) })
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('Readable of a list of rules')]])
+    warn.mockRestore()
+  })
+
   it('orders by a comparator, which never sees a missing key', () => {
     const { compare } = new Intl.Collator('de')
     const names = rowsOf('Zürich', null, 'Ägeri', 'bern')
@@ -193,6 +200,7 @@ describe('at', () => {
     const rows = view(createStore(SortedMap.of([[1, 2], 'a'])))
     expect(rows.at([1, 2]).get()).toBe('a')
     expect(rows.at([createStore(1), createStore(2)]).get()).toBe('a')
+    expect(rows.at([1, createStore(2)]).get()).toBe('a')
   })
 
   it('tells one who joined in a batch that the entry has gone back', () => {
@@ -235,6 +243,31 @@ describe('at', () => {
     store.at('rows', 2).set(5)
     expect(heard).toEqual([18, 10])
     expect(gone).not.toHaveBeenCalled()
+  })
+})
+
+describe.each([
+  ['id', 'uuid'],
+  ['uuid', 'id'],
+  ['uuid', 'code'],
+])('indexOf finds rows by their %s, beside a store that goes by %s', (own, foreign) => {
+  const optionsFor = (field) => (field === 'id' ? {} : { rowId: (row) => row[field] })
+  const rows = createStore(vectorOf({ [own]: 'a' }, { [own]: 'b' }), optionsFor(own))
+  const other = createStore({ key: 1, table: ImmutableMap.empty() }, optionsFor(foreign))
+  const one = () => 1
+
+  it.each([
+    ['a parameter', () => view(view(rows).groupBy(one).at(other.at('key')))],
+    [
+      'a table',
+      () =>
+        view(rows)
+          .join(other.at('table'), one, (row) => [row])
+          .flatMap(itself),
+    ],
+    ['an input of derive', () => view(derive([other, rows], (_, list) => list))],
+  ])('and holds %s', (_, chain) => {
+    expect(chain().indexOf('b').get()).toBe(1)
   })
 })
 
@@ -284,6 +317,7 @@ it.each([
   [() => rowsOf().sortBy([{ key: 'name' }]), /function as the key/],
   [() => rowsOf().sortBy(itself, { compare: 'de' }), /comparator must be a function/],
   [() => rowsOf().sortBy(createStore(null)).get(), /list of/],
+  [() => rowsOf().sortBy([{ key: itself }], { descending: true }), /in a rule/],
   [() => rowsOf().slice('1'), /slice needs numbers/],
   [() => rowsOf().slice(createStore(NaN)).get(), /but got NaN/],
   [() => rowsOf('tag').flatMap(itself).get(), /returned "tag"/],
