@@ -30,6 +30,8 @@ export const saving = persist(places, {
   storage: indexedDbStorage(),
   // Version 1 kept the rows in a vector.
   migrations: { 2: tableOf },
+  // Or else the places that were deleted in version 1 would come back as new defaults.
+  fillDefaults: false,
   onError(error) {
     saveProblem.set(error.message)
     notify(`Your edits are not being saved. ${error.message}`)
