@@ -5,6 +5,7 @@ import {
   view,
   type ImmutableMap,
   type ImmutableVector,
+  type Readable,
   type Snapshot,
   type SortedMap,
   type SortRule,
@@ -83,6 +84,17 @@ issues.join(
   (issue) => issue.rank + 1,
   (_, next) => typeOf(next).is<Issue | undefined>(),
 )
+
+declare const descending: boolean | undefined
+declare const tab: Readable<'open' | 'done' | 'all'>
+issues.sortBy((issue) => issue.rank, { descending })
+issues.groupBy((issue) => (issue.rank ? 'open' : 'done')).at(tab)
+view(store.at('cells')).at([1, store.at('start')])
+issues.sortBy([
+  { key: (issue) => issue.title, compare: (a) => (typeOf(a).is<string>(), 0) },
+  // @ts-expect-error the keys are numbers
+  { key: (issue) => issue.rank, compare: (a, b) => a.length - b },
+])
 
 const either = flatten(derive([store.at('user')], (user) => (user ? chosen : all)))
 typeOf(either.get()).is<ImmutableVector<Issue> | undefined>()

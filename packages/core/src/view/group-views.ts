@@ -84,6 +84,7 @@ export class GroupViews implements Step {
     const start: Link = {
       read: () => chain.group,
       inputs: () => [],
+      origin: this.groupsLink,
       subscribe: (notify) => watch(this.groupsLink, notify),
     }
     const chain = { group, start, end: start, outside: [] }

@@ -26,7 +26,7 @@ const indexRows: Operator<IdIndex> = (source, evaluate) => {
 function rowIdsOf(link: Link): RowId[] {
   const rowId = (link.source as Cursor<unknown> | undefined)?.root?.rowId
   if (rowId) return [rowId]
-  const inputs = [...link.inputs()]
+  const inputs = link.origin ? [link.origin] : [...link.inputs()]
   return (link.source ? inputs : inputs.slice(0, 1)).flatMap(rowIdsOf)
 }
 

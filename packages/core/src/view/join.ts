@@ -2,10 +2,10 @@ import { refuse } from '@varve/collections/protocol'
 import type { Entry } from '../align/runs'
 import { changedKeys } from '../store/path-tree'
 import { readKey } from '../value/path'
-import { show } from '../value/show'
 import { Buckets } from './buckets'
+import { freezeResult } from './development'
 import type { Step } from './link'
-import { isKeyed, type RowFunction } from './source'
+import { isKeyed, showSource, type RowFunction } from './source'
 import { Stage, type Built, type Operator } from './stage'
 import { mapValues, updateValues } from './transform'
 import { keepIfSame } from './vectors'
@@ -51,14 +51,14 @@ export function joinStep(pointerOf: RowFunction, combine: Combine): Step {
 
   function join(pointer: unknown, value: unknown, ...key: [unknown?]): Joined {
     const match = readKey(table, pointer)
-    return { pointer, match, value: combine(value, match, ...key) }
+    return { pointer, match, value: freezeResult(combine(value, match, ...key), value, match) }
   }
   const stage = new Stage((...row) => join(pointerOf(...row), ...row), joinRows)
 
   function takeTable(next: unknown) {
     if (next !== undefined && !isKeyed(next)) {
       refuse(
-        `join needs an ImmutableMap or a SortedMap to look in, but got ${show(next)}. For a list, pass view(list).keyBy(key).`,
+        `join needs an ImmutableMap or a SortedMap to look in, but got ${showSource(next)}. For a list, pass view(list).keyBy(key).`,
       )
     }
     const buckets = stage.state?.buckets

@@ -1,4 +1,10 @@
-import { compareTuples, defaultCompare, type Compare } from '@varve/collections/protocol'
+import {
+  compareTuples,
+  defaultCompare,
+  VarveError,
+  type Compare,
+} from '@varve/collections/protocol'
+import { show } from '../value/show'
 
 /** `undefined`, `null`, NaN and an invalid date have no place in an order. */
 export const isMissing = (key: unknown): boolean =>
@@ -18,7 +24,13 @@ export function keyOrder(direction: 1 | -1, given?: Compare): Compare {
     }
     if (isMissing(a) || isMissing(b)) return (+isMissing(a) - +isMissing(b)) * direction
     if (given) return given(a, b)
-    if (typeof a === 'boolean' && typeof b === 'boolean') return +a - +b
+    if (typeof a === 'boolean' || typeof b === 'boolean') {
+      if (typeof a === typeof b) return Number(a) - Number(b)
+      throw new VarveError(
+        'unorderable',
+        `A view cannot compare ${show(a)} with ${show(b)}: booleans are ordered only among themselves.`,
+      )
+    }
     if (Array.isArray(a) && Array.isArray(b)) return compareTuples(a, b, ascending)
     return defaultCompare(a, b)
   }

@@ -35,6 +35,8 @@ export interface Link {
   readonly source?: Readable<unknown>
   /** Whether it gives one entry of its first input, at the key that the second one gives. */
   readonly isEntry?: boolean
+  /** Where its rows come from, if that is no input. */
+  readonly origin?: Link
   /** The link whose value it passes on as it is. */
   delegate?(moment: Moment): Link | undefined
 }

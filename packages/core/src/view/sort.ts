@@ -2,6 +2,7 @@ import { ImmutableVector } from '@varve/collections'
 import {
   checkedOrder,
   inDevelopment,
+  isObject,
   refuse,
   warnOfUnknownOptions,
   type Compare,
@@ -10,7 +11,7 @@ import { show } from '../value/show'
 import { indexOrder, keyOrder } from './keys'
 import type { Step } from './link'
 import { SortedMarks, SourceOrder } from './source-order'
-import { scan, type Results, type RowFunction } from './source'
+import { isKeyed, scan, type Results, type RowFunction } from './source'
 import { Stage, type Operator } from './stage'
 import type { Vector } from './vectors'
 
@@ -28,8 +29,11 @@ export function checkedRules(order: unknown): Rule[] {
     )
   }
   return order.map((rule: Rule | undefined) => {
-    if (typeof rule?.key !== 'function') {
-      refuse(`sortBy needs a function as the key of each rule, but got ${show(rule?.key)}.`)
+    if (!isObject(rule)) {
+      refuse(`Each rule of sortBy must be an object, such as { key }, but one is ${show(rule)}.`)
+    }
+    if (typeof rule.key !== 'function') {
+      refuse(`sortBy needs a function as the key of each rule, but got ${show(rule.key)}.`)
     }
     warnOfUnknownOptions('sortBy', rule, ['key', 'descending', 'compare'])
     checkedOrder(rule.compare)
@@ -82,12 +86,24 @@ function sortedIndexes(results: Results, rules: readonly Rule[]): number[] {
   return indexes.sort(inTurn(rules.map((rule, at) => indexOrder(column(at), ...settingsOf(rule)))))
 }
 
+function warnOfComparators(rules: readonly Rule[]) {
+  inDevelopment((warn) => {
+    if (!rules.some(({ key }) => key.length > 1)) return
+    warn(
+      "sortBy takes a function that gives a row's key, not a comparator. For one, write sortBy((row) => row, { compare }).",
+    )
+  })
+}
+
 /** Orders values by their results. Ties keep their source order. */
 const sortRows =
   (rules: () => readonly Rule[]): Operator =>
   (source, evaluate) => {
     const values = new Array<unknown>(source?.size ?? 0)
+    // Only a map gives a key function a second argument, and a comparator makes NaN of that.
+    if (source && !isKeyed(source)) warnOfComparators(rules())
     const keys = scan(source, evaluate, (_, value, index) => (values[index] = value))
+    if (keys.length && keys.every(Number.isNaN)) warnOfComparators(rules())
     const order = sortedIndexes(keys, rules())
     const output = ImmutableVector.from(order.map((index) => values[index]))
     // The closures below keep `values` alive.

@@ -1,5 +1,11 @@
 import { ImmutableVector, type ImmutableMap } from '@varve/collections'
-import { protocolOf, refuse, type Chunk, type Collection } from '@varve/collections/protocol'
+import {
+  isObject,
+  protocolOf,
+  refuse,
+  type Chunk,
+  type Collection,
+} from '@varve/collections/protocol'
 import type { Entry } from '../align/runs'
 import { show } from '../value/show'
 import { leavesOf, type Vector } from './vectors'
@@ -25,11 +31,17 @@ export const valueOf = (row: unknown, keyed: boolean): unknown => (keyed ? (row 
 export const callWith = (evaluate: RowFunction, row: unknown, keyed: boolean): unknown =>
   keyed ? evaluate((row as Entry)[1], (row as Entry)[0]) : evaluate(row)
 
+/** `show`, but with the class of an object, since a wrong kind of collection is the usual mistake. */
+export function showSource(input: unknown): string {
+  const name = isObject(input) && !Array.isArray(input) && input.constructor?.name
+  return name && name !== 'Object' ? `an instance of ${name}` : show(input)
+}
+
 export function checkSource(input: unknown) {
   const kind = Array.isArray(input) ? 'sequence' : protocolOf(input)?.kind
   if (input === undefined || kind === 'sequence' || kind === 'map') return
   refuse(
-    `A view needs an ImmutableVector, an ImmutableMap, a SortedMap or an array, but its source holds ${show(input)}.`,
+    `A view needs an ImmutableVector, an ImmutableMap, a SortedMap or an array, but its source holds ${showSource(input)}.`,
   )
 }
 

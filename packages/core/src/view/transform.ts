@@ -1,7 +1,8 @@
 import { ImmutableVector } from '@varve/collections'
-import { isIterable, refuse, type Collection } from '@varve/collections/protocol'
+import { DEVELOPMENT, isIterable, refuse, type Collection } from '@varve/collections/protocol'
 import type { Entry, Run } from '../align/runs'
 import { show } from '../value/show'
+import { freezeResult } from './development'
 import { IndexTree } from './index-tree'
 import { isKeyed, scan, valueAt, type Results, type RowFunction, type Source } from './source'
 import type { Built, Change, Operator } from './stage'
@@ -127,7 +128,11 @@ export const listing =
   (transform: RowFunction): RowFunction =>
   (...row) => {
     const rows = transform(...row)
-    if (typeof rows === 'object' && isIterable(rows)) return [...(rows as Iterable<unknown>)]
+    if (typeof rows === 'object' && isIterable(rows)) {
+      const list = [...(rows as Iterable<unknown>)]
+      if (DEVELOPMENT) for (const item of list) freezeResult(item, row[0])
+      return list
+    }
     refuse(
       `The function of flatMap must return an array or a collection, but it returned ${show(rows)}.`,
     )

@@ -51,6 +51,8 @@ export interface SortRule<Row, Key = AnyKey, MapKey = unknown> {
   readonly compare?: Compare<unknown extends Key ? AnyKey : Key> | undefined
 }
 
+type RuleOf<S, Key> = SortRule<ValueOf<S>, Key, KeyOf<S>>
+
 /** A `Readable`, of which only the value matters. */
 interface Live<T> {
   get(): T
@@ -68,10 +70,13 @@ type ParameterValue<P> =
 /** A function of one row and a parameter's value. The third argument is a map's key. */
 type With<S, P, Result> = (value: ValueOf<S>, parameter: ParameterValue<P>, key: KeyOf<S>) => Result
 
+/** A parameter may hold a value that no row has, such as `'all'` beside a union of states. */
+type Widened<T> = T extends string ? string : T extends number ? number : T
+
 /** A fixed value, or a parameter that gives one. While it gives none, nothing is found. */
 type Argument<T> =
   | T
-  | Live<T | Missing>
+  | Live<Widened<T> | Missing>
   | (T extends readonly unknown[]
       ? { readonly [Index in keyof T]: T[Index] | Live<T[Index]> }
       : never)
@@ -144,24 +149,27 @@ export interface View<S> extends Readable<S> {
    *
    * @example rows.sortBy([{ key: (row) => row.team }, { key: (row) => row.score, descending: true }])
    */
+  sortBy<First, Second, Third, Fourth>(
+    order: readonly [RuleOf<S, First>?, RuleOf<S, Second>?, RuleOf<S, Third>?, RuleOf<S, Fourth>?] &
+      readonly object[],
+  ): View<ImmutableVector<ValueOf<S>>>
+  /** The values by a longer list of rules, in which `compare` has to declare the type of its keys. */
   sortBy<Keys extends readonly unknown[] | []>(order: {
-    readonly [Index in keyof Keys]: SortRule<ValueOf<S>, Keys[Index], KeyOf<S>>
+    readonly [Index in keyof Keys]: RuleOf<S, Keys[Index]>
   }): View<ImmutableVector<ValueOf<S>>>
   /** The values by whichever list of rules a `Readable` holds. */
-  sortBy(
-    order: Live<readonly SortRule<ValueOf<S>, AnyKey, KeyOf<S>>[]>,
-  ): View<ImmutableVector<ValueOf<S>>>
+  sortBy(order: Live<readonly RuleOf<S, AnyKey>[]>): View<ImmutableVector<ValueOf<S>>>
   /** The values by a key of any type, which `compare` orders. */
   sortBy<Key>(
     key: Of<S, Key>,
-    options: { readonly descending?: boolean; readonly compare: Compare<Key> },
+    options: { readonly descending?: boolean | undefined; readonly compare: Compare<Key> },
   ): View<ImmutableVector<ValueOf<S>>>
   /** The values by a key. Ties keep their source order; `undefined`, `null` and NaN come last. */
   sortBy(
     key: Of<S, SortKey>,
     options?: {
       /** Largest key first. Ties and missing keys are placed as without it. */
-      readonly descending?: boolean
+      readonly descending?: boolean | undefined
     },
   ): View<ImmutableVector<ValueOf<S>>>
   /**

@@ -1,7 +1,8 @@
-import { refuse, warnOfUnknownOptions } from '@varve/collections/protocol'
+import { inDevelopment, refuse, warnOfUnknownOptions } from '@varve/collections/protocol'
 import type { Readable } from '../store/types'
 import { show } from '../value/show'
 import { firstOfRows, sumRows } from './aggregate'
+import { freezeResult, withKeyCheck } from './development'
 import { entryOf } from './entry'
 import { groupRows, keyRows } from './group'
 import { GroupViews } from './group-views'
@@ -32,6 +33,17 @@ function staged(rows: Link, method: string, evaluate: RowFunction, operator: Ope
   return new Computed([rows], () => new Stage(evaluate, operator))
 }
 
+const bucketed = (rows: Link, method: string, key: RowFunction, operator: Operator) =>
+  staged(rows, method, withKeyCheck(method, checked(method, key)), operator)
+
+function extreme(rows: Link, method: 'min' | 'max', key: RowFunction, options: unknown): Link {
+  inDevelopment((warn) => {
+    if (options)
+      warn(`${method} takes no options, and ignores them. Use sortBy(key, options).at(0).`)
+  })
+  return staged(rows, method, key, firstOfRows(method === 'min' ? 1 : -1))
+}
+
 /** `filter` or `map`, with a parameter or without. */
 function rowByRow(rows: Link, method: 'filter' | 'map', first: unknown, second: unknown): Link {
   const parameter = parameterOf(first)
@@ -44,9 +56,9 @@ function rowByRow(rows: Link, method: 'filter' | 'map', first: unknown, second: 
     return staged(rows, method, first as RowFunction, method === 'map' ? mapRows : filterRows)
   }
   const evaluate = checked(method, second as ParameterFunction)
-  return new Computed([rows, parameter], () =>
-    method === 'map' ? new ParameterStep(evaluate, mapRows) : new LazyFilter(evaluate),
-  )
+  if (method === 'filter') return new Computed([rows, parameter], () => new LazyFilter(evaluate))
+  const transform: ParameterFunction = (...row) => freezeResult(evaluate(...row), row[0])
+  return new Computed([rows, parameter], () => new ParameterStep(transform, mapRows))
 }
 
 function orderOf(first: unknown, options?: { descending?: unknown; compare?: unknown }): Link {
@@ -86,14 +98,16 @@ function viewOf(rows: Link): Readable<unknown> {
     sortBy: (first: unknown, options?: object) =>
       viewOf(new Computed([rows, orderOf(first, options)], sortStep)),
     slice: (start: unknown, end: unknown) => viewOf(sliced(rows, start, end)),
-    groupBy: (key: RowFunction) => groupedViewOf(staged(rows, 'groupBy', key, groupRows)),
-    keyBy: (key: RowFunction) => viewOf(staged(rows, 'keyBy', key, keyRows)),
+    groupBy: (key: RowFunction) => groupedViewOf(bucketed(rows, 'groupBy', key, groupRows)),
+    keyBy: (key: RowFunction) => viewOf(bucketed(rows, 'keyBy', key, keyRows)),
+    mapGroups: (): unknown =>
+      refuse('mapGroups must come directly after groupBy. Put the other links after it.'),
     at: (key: unknown) => readableOf(entryOf(rows, argumentOf(key))),
     indexOf: (id: unknown) => readableOf(positionOf(rows, argumentOf(id))),
     count: () => readableOf(new Computed([rows], () => ({ read: sizeOf }))),
     sum: (term: RowFunction) => readableOf(staged(rows, 'sum', term, sumRows)),
-    min: (key: RowFunction) => readableOf(staged(rows, 'min', key, firstOfRows(1))),
-    max: (key: RowFunction) => readableOf(staged(rows, 'max', key, firstOfRows(-1))),
+    min: (key: RowFunction, options: unknown) => readableOf(extreme(rows, 'min', key, options)),
+    max: (key: RowFunction, options: unknown) => readableOf(extreme(rows, 'max', key, options)),
   })
 }
 

@@ -64,13 +64,6 @@ describe('join', () => {
 })
 
 describe('sortBy', () => {
-  it('warns of a direction that is no boolean', () => {
-    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
-    rowsOf().sortBy(itself, { descending: createStore(false) })
-    expect(warn.mock.calls).toEqual([[expect.stringContaining('Readable of a list of rules')]])
-    warn.mockRestore()
-  })
-
   it('orders by a comparator, which never sees a missing key', () => {
     const { compare } = new Intl.Collator('de')
     const names = rowsOf('Zürich', null, 'Ägeri', 'bern')
@@ -269,6 +262,14 @@ describe.each([
   ])('and holds %s', (_, chain) => {
     expect(chain().indexOf('b').get()).toBe(1)
   })
+
+  it('inside mapGroups', () => {
+    const places = view(rows)
+      .filter(other, one)
+      .groupBy(one)
+      .mapGroups((group) => group.indexOf('b'))
+    expect(places.get().get(1)).toBe(1)
+  })
 })
 
 it('flatten follows the Readable that is held now, and none', () => {
@@ -318,6 +319,11 @@ it.each([
   [() => rowsOf().sortBy(itself, { compare: 'de' }), /comparator must be a function/],
   [() => rowsOf().sortBy(createStore(null)).get(), /list of/],
   [() => rowsOf().sortBy([{ key: itself }], { descending: true }), /in a rule/],
+  [() => rowsOf().sortBy([itself]), /must be an object, such as { key }, but one is a function/],
+  [() => rowsOf(true, 1).sortBy(itself).get(), /booleans are ordered only among themselves/],
+  [() => rowsOf().groupBy(itself).filter(itself).mapGroups(itself), /directly after groupBy/],
+  [() => view(createStore(new Map())).count().get(), /holds an instance of Map/],
+  [() => rowsOf().join(createStore(new Set()), itself, itself).get(), /an instance of Set/],
   [() => rowsOf().slice('1'), /slice needs numbers/],
   [() => rowsOf().slice(createStore(NaN)).get(), /but got NaN/],
   [() => rowsOf('tag').flatMap(itself).get(), /returned "tag"/],
