@@ -45,6 +45,7 @@ export {
   type SavedSteps,
 } from './history/saved-steps'
 export { showKeys, tooLarge } from './serialize/format'
+export { claim } from './store/claims'
 export { isInRecipe, levelOf } from './store/inside'
 export type { KeyOf, ValueAt } from './store/path-types'
 export { createLike, itemsOf, openContainer, openForShifts } from './value/containers'

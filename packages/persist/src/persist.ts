@@ -1,5 +1,5 @@
 import { createStore, type Cursor, type Readable } from '@varve/core'
-import { isInRecipe, refuse } from '@varve/core/internal'
+import { claim, isInRecipe, refuse } from '@varve/core/internal'
 import { shielded } from './errors'
 import { openSession, type Session } from './session'
 import { checkKey, settingsFor } from './settings'
@@ -18,6 +18,7 @@ const readOnly = <T>({ get, subscribe, getInitial }: Readable<T>) => ({
 export function persist<T>(source: Cursor<T>, options: PersistOptions<T>): Persistence {
   const cursor = source as unknown as Cursor<unknown>
   const settings = settingsFor(cursor, options as PersistOptions)
+  const release = claim(cursor, 'persist', settings.selection.reaches)
   const status = createStore<PersistStatus>('loading')
   const progress = createStore(0)
   /** By key, the last saves of sessions that have been left. */
@@ -88,6 +89,7 @@ export function persist<T>(source: Cursor<T>, options: PersistOptions<T>): Persi
     switchKey,
     dispose() {
       disposed = true
+      release()
       session.close()
     },
   }

@@ -11,6 +11,8 @@ export interface Selection {
   take(value: unknown, previous?: unknown): unknown
   /** `value` with another saved part. */
   put(value: unknown, part: unknown): unknown
+  /** Whether any of what lies at a path is saved. */
+  readonly reaches: (path: readonly unknown[]) => boolean
 }
 
 const ABSENT = Symbol()
@@ -87,6 +89,13 @@ function isSame(a: unknown, b: unknown, trees: (Tree | true | undefined)[]): boo
   })
 }
 
+/** What a tree lists at a path: all, a part or nothing. */
+const listedAt = (tree: Tree | undefined, path: readonly unknown[]) =>
+  path.reduce<Tree | true | undefined>(
+    (node, key) => (node instanceof Map ? node.get(key) : node),
+    tree,
+  )
+
 export function selectionOf(pick?: readonly unknown[], omit?: readonly unknown[]): Selection {
   const [picked, omitted] = [treeOf('pick', pick), treeOf('omit', omit)]
   return {
@@ -100,5 +109,6 @@ export function selectionOf(pick?: readonly unknown[], omit?: readonly unknown[]
       if (omitted) part = withOmitted(part, value, omitted)
       return isSame(part, value, [picked, omitted]) ? value : part
     },
+    reaches: (path) => (!picked || !!listedAt(picked, path)) && listedAt(omitted, path) !== true,
   }
 }

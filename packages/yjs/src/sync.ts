@@ -1,5 +1,5 @@
 import type { Cursor } from '@varve/core'
-import { refuse, warnOfUnknownOptions } from '@varve/core/internal'
+import { claim, refuse, warnOfUnknownOptions } from '@varve/core/internal'
 import { Doc } from 'yjs'
 import { checkShared } from './checks'
 import { Link } from './link'
@@ -41,11 +41,13 @@ export function syncYjs<T>(source: Cursor<T>, doc: Doc, options: YjsOptions = {}
     'onError',
   ])
   checkArguments(cursor, doc, options)
+  const release = claim(cursor, 'syncYjs')
   const link = new Link(cursor, doc, options)
   const { get, subscribe, getInitial } = link.status
   function dispose() {
     doc.off('destroy', dispose)
     link.dispose()
+    release()
   }
   doc.on('destroy', dispose)
   return { status: { get, subscribe, getInitial }, dispose }
