@@ -16,6 +16,8 @@ export const SIGN = {
   spacing: '^',
   removed: '-',
   text: '*',
+  /** Left for what a later release may add that is safe to pass over. */
+  optional: '?',
 } as const
 
 /** An entry's key. An address is given as the inside of its JSON array. */

@@ -55,6 +55,7 @@ export class Mirror {
     const faults: VarveError[] = []
     let mustReplant = false
     for (const key of keys) {
+      if (key[0] === SIGN.optional) continue
       const [content, known] = [this.map.get(key), this.entries.get(key)]
       if (this.malformed.size) this.malformed.delete(key)
       if (known && known.content === content) continue
