@@ -48,6 +48,12 @@ it('brings the collections with deserialize, but not with serialize', async () =
   expect(await bundle("export { deserialize } from 'varve'")).toMatch(telltales)
 })
 
+it('brings Yjs with syncYjs alone', async () => {
+  const telltale = 'Yjs was already imported'
+  expect(await bundle(`${BASICS}\nexport { persist } from 'varve/persist'`)).not.toContain(telltale)
+  expect(await bundle("export { syncYjs } from 'varve/yjs'")).toContain(telltale)
+})
+
 it('leaves out what serves development alone', async () => {
   expect(await bundle(BASICS)).not.toMatch(
     /devtoolsFormatters|IMMUTABLE_|has no option|ArrayDraft|nested field|The getter/,

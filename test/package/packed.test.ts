@@ -1,9 +1,9 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
+import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { publint } from 'publint'
 import { formatMessage } from 'publint/utils'
 import ts from 'typescript'
-import { afterAll, beforeAll, expect, it } from 'vitest'
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest'
 import { inRepository, typeErrors } from '../compile'
 import { installInEmptyProject, pack, run, temporaryFolder } from './installed'
 
@@ -62,6 +62,30 @@ it.each([
   const mistake = '\n// @ts-expect-error the types are really there\nstore.get().rows.get(0)!.n = 2'
   const file = write(name, IMPORTS + PROGRAM + mistake)
   expect(typeErrors([file], { ...options, skipLibCheck: false })).toEqual([])
+})
+
+it('shares through Yjs from ESM and CJS, with types, and needs no other package', () => {
+  const link = join(project, 'node_modules/yjs')
+  symlinkSync(inRepository('node_modules/yjs'), link, 'junction')
+  onTestFinished(() => rmSync(link))
+  const imports = `
+import { createStore } from 'varve'
+import { syncYjs } from 'varve/yjs'
+import { applyUpdate, Doc, encodeStateAsUpdate } from 'yjs'`
+  const program = `
+const [a, b, from, to] = [createStore([1, 3]), createStore([1, 3]), new Doc(), new Doc()]
+syncYjs(a, from)
+const { status } = syncYjs(b, to)
+a.update((d) => void d.splice(1, 0, 2))
+applyUpdate(to, encodeStateAsUpdate(from))
+console.log(b.get().join(), status.get())`
+  const requires = imports.replace(/import (.*) from (.*)/g, 'const $1 = require($2)')
+  expect(node('yjs.mjs', imports + program)).toBe('1,2,3 synced')
+  expect(node('yjs.cjs', requires + program, '--no-experimental-require-module')).toBe(
+    '1,2,3 synced',
+  )
+  const mistake = '\n// @ts-expect-error the types are really there\nsyncYjs(a, {})'
+  expect(typeErrors([write('yjs.ts', imports + program + mistake)])).toEqual([])
 })
 
 it('takes collections from the CJS copy in a store of the ESM copy', () => {
