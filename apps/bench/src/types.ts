@@ -9,6 +9,7 @@ export const CONTENDERS = {
   zustand: { label: 'Zustand', kind: 'immutable' },
   recompute: { label: 'Plain recompute', kind: 'immutable' },
   'tanstack-query': { label: 'TanStack Query', kind: 'immutable' },
+  'immer-yjs': { label: 'immer-yjs', kind: 'immutable' },
   'sorted-set': { label: 'SortedSet handle', kind: 'mutable' },
   array: { label: 'Array', kind: 'mutable' },
   mobx: { label: 'MobX', kind: 'mutable' },

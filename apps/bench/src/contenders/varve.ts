@@ -29,6 +29,7 @@ import { BUILDS, retained } from '../scenarios/memory'
 import { operation } from '../scenarios/operation'
 import { plainScenarios, rescore, type Produce } from '../scenarios/recipes'
 import { sequenceScenarios } from '../scenarios/sequence'
+import { varveSharing } from '../scenarios/varve-sharing'
 import { soak } from '../scenarios/soak'
 import { replay } from '../scenarios/trace'
 import { varveQueryScenarios } from '../scenarios/varve-queries'
@@ -232,4 +233,5 @@ export const scenarios: Scenarios = {
   ...savingScenarios('varve'),
   ...hookScenarios,
   ...atlasScenarios,
+  ...varveSharing,
 }

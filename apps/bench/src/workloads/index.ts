@@ -3,6 +3,7 @@ import { inBrowser } from './browser'
 import { buffers, mapsAndSets, vectors } from './collections'
 import { queries } from './queries'
 import { merging } from './rows'
+import { sharing } from './sharing'
 import { change, development, memory, plainData, updates, wholePath } from './store'
 
 export const groups: readonly Group[] = [
@@ -10,6 +11,7 @@ export const groups: readonly Group[] = [
   change,
   queries,
   merging,
+  sharing,
   wholePath,
   vectors,
   ...mapsAndSets,
