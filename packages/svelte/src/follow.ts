@@ -1,10 +1,9 @@
 import { sourceOf, valueToRender, type MaybeGetter, type Source } from '@varve/core/internal'
 import { untrack } from 'svelte'
 import { createSubscriber } from 'svelte/reactivity'
-import { isHydrating } from './hydration'
 
 /** Reads what `pick` makes of one source. It is subscribed while an effect depends on it. */
-export function follow<T>(source: Source, pick: (value: unknown) => T) {
+export function follow<T>(source: Source, pick: (value: unknown) => T, isHydrating: () => boolean) {
   let last: { result: T } | undefined
   // Set by whichever read first finds a new result: in a batch, that is not the listener's.
   let hasNews = false

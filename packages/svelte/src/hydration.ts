@@ -16,3 +16,7 @@ export function isHydrating(): boolean {
     return false
   }
 }
+
+/** Whether a template is hydrating. A script, or a `bind:` that looks for a default, is not tracked. */
+export const isHydratingTemplate = (): boolean =>
+  isHydrating() && (runtime.effect_tracking?.() ?? true)

@@ -2,6 +2,7 @@ import type { Cursor, Readable } from '@varve/core'
 import {
   createBinding,
   createSelection,
+  refuse,
   sourceOf,
   valueToRender,
   type Equals,
@@ -41,7 +42,9 @@ export function toSvelteStore(
   const checks = new Set<() => void>()
   // Svelte follows `$form.title = …` with `set($form)`. Even in a batch, `$form` must be new by then.
   const afterWrite = () => checks.forEach((check) => check())
-  const bindingFor = perSource(CALLER, (source) => createBinding(CALLER, source, { afterWrite }))
+  const bindingFor = perSource(CALLER, (source) =>
+    createBinding(CALLER, source, { afterWrite, isHydrating }),
+  )
 
   function shown(source: Source, hydrating = false) {
     const value = pick(valueToRender(source, hydrating))
@@ -91,13 +94,27 @@ export function toSvelteStore(
   }
 
   if (select) return { subscribe }
-  const set = (value: unknown) => bindingFor(given).set(value)
+  function set(value: unknown) {
+    const source = sourceOf(CALLER, given)
+    const [seen, present] = [valueToRender(source, isHydrating()), source.get()]
+    const binding = bindingFor(source)
+    if (!Object.is(seen, present) && value !== binding.wrap(present)) {
+      // Svelte gives an empty value its input's default, but the store has filled it by now.
+      if (seen == null) return afterWrite()
+      if (typeof seen === 'object') {
+        refuse(
+          `${CALLER}: while hydrating, $store is the initial state, and assigning it would overwrite newer data. Use its update function, or assign in onMount.`,
+        )
+      }
+    }
+    binding.set(value)
+  }
   function update(change: Select) {
     const source = sourceOf(CALLER, given)
     const before = bindingFor(source).wrap(source.get())
     // A function that changes its argument and returns it has written already.
     const after = change(before)
-    if (after !== before) set(after)
+    if (after !== before) bindingFor(source).set(after)
   }
   return { subscribe, set, update } as Writable<unknown>
 }

@@ -1,6 +1,7 @@
 import type { Cursor } from '@varve/core'
 import { createBinding, type MaybeGetter, type Source } from '@varve/core/internal'
 import { follow, perSource } from './follow'
+import { isHydrating, isHydratingTemplate } from './hydration'
 
 /**
  * A `current` for `bind:`. An assignment to it, or to a field at any depth of its plain objects and
@@ -12,8 +13,12 @@ export function useBinding<T>(cursor: MaybeGetter<Cursor<T>>): { current: T } {
   const given = cursor as MaybeGetter<Source>
   const followed = perSource('useBinding', (source) => {
     // Svelte warns of a `bind:` to a field unless reading that field is tracked.
-    const { wrap, set } = createBinding('useBinding', source, { onRead: () => track() })
-    const { get, track } = follow(source, wrap)
+    const { wrap, set } = createBinding('useBinding', source, {
+      onRead: () => track(),
+      isHydrating,
+    })
+    // What a script reads it may write back, so it gets the present state.
+    const { get, track } = follow(source, wrap, isHydratingTemplate)
     return { get, set }
   })
   return {

@@ -7,6 +7,7 @@ import {
   type Source,
 } from '@varve/core/internal'
 import { follow, perSource } from './follow'
+import { isHydrating } from './hydration'
 
 /**
  * The value of a store, cursor, view or any other `Readable`, as a reactive `current`. Give a
@@ -32,7 +33,7 @@ export function useStore(
   equals?: Equals,
 ): { readonly current: unknown } {
   const pick = createSelection(select, equals)
-  const followed = perSource('useStore', (next) => follow(next, pick))
+  const followed = perSource('useStore', (next) => follow(next, pick, isHydrating))
   return {
     get current() {
       return followed(source).get()

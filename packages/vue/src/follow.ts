@@ -2,6 +2,7 @@ import { sourceOf, valueToRender, type Source } from '@varve/core/internal'
 import {
   computed,
   getCurrentInstance,
+  onBeforeMount,
   onMounted,
   shallowRef,
   toValue,
@@ -10,16 +11,25 @@ import {
   type MaybeRefOrGetter,
 } from 'vue'
 
-/** Follows a source for as long as the present effect scope lasts. */
-export function follow(caller: string, given: MaybeRefOrGetter<Source>) {
+/**
+ * Follows a source for as long as the present effect scope lasts. What `setup` reads of a writable
+ * one it may write back, so that shows the initial state only to the render that hydrates.
+ */
+export function follow(
+  caller: string,
+  given: MaybeRefOrGetter<Source>,
+  { isWritable = false } = {},
+) {
   const source = computed<Source>((last) => sourceOf(caller, () => toValue(given), last))
   // Read now, so that a bad source throws at the call and not in a watcher.
   void source.value
   // A component has an element before its first render only when it adopts the server's.
-  const isHydrating = shallowRef(
-    !!getCurrentInstance()?.vnode.el && !getCurrentInstance()?.isMounted,
-  )
-  if (isHydrating.value) onMounted(() => (isHydrating.value = false))
+  const willHydrate = !!getCurrentInstance()?.vnode.el && !getCurrentInstance()?.isMounted
+  const isHydrating = shallowRef(willHydrate && !isWritable)
+  if (willHydrate) {
+    onBeforeMount(() => (isHydrating.value = true))
+    onMounted(() => (isHydrating.value = false))
+  }
 
   const changes = shallowRef()
   const refresh = () => triggerRef(changes)

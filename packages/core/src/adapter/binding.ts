@@ -1,18 +1,20 @@
 // Vue's `v-model="form.title"` and Svelte's `$form.title = …` assign to a field of the value that
-// they were given. So a binding gives them a stand-in, which reads as the snapshot does, for good,
-// and turns each assignment into an update of the store.
+// they were given. So a binding gives them a stand-in, which reads as the snapshot does and turns
+// each assignment into an update of the store. Like a draft, it then shows what was assigned.
 import { checkDepth, FROZEN, isObject, refuse } from '@varve/collections/protocol'
 import { current } from '../draft/produce'
 import { settle } from '../draft/settle'
 import type { Cursor } from '../store/types'
 import { copyFields, putField } from '../value/fields'
 import { ARRAY, kindOf, RECORD, type Fields } from '../value/kind'
-import { follow, type Route } from './route'
+import { checkIndexes, isSameOrigin, locate, type Origin, type Place } from './place'
 import type { Source } from './source'
 
 const ARRAY_EDITS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin)$/
+const EDITS_BY_INDEX = /^(splice|fill|copyWithin)$/
+const ARRAY_SEARCHES = /^(indexOf|lastIndexOf|includes)$/
 
-const snapshots = /* @__PURE__ */ new WeakMap<object, object>()
+const places = /* @__PURE__ */ new WeakMap<object, Place>()
 
 function hasFields(value: unknown): value is Fields {
   const kind = isObject(value) && kindOf(value)
@@ -21,7 +23,8 @@ function hasFields(value: unknown): value is Fields {
 
 /** The value with each stand-in replaced by its snapshot, so that unchanged parts stay shared. */
 function withoutStandIns(value: unknown, depth = 0): unknown {
-  if (snapshots.has(value as object)) return snapshots.get(value as object)
+  const place = places.get(value as object)
+  if (place) return place.snapshot
   if (!hasFields(value)) return value
   checkDepth(depth)
   let copy: Fields | undefined
@@ -32,54 +35,75 @@ function withoutStandIns(value: unknown, depth = 0): unknown {
   return copy ?? value
 }
 
-function createStandIn(
-  snapshot: Fields,
-  wrap: (field: unknown, key: PropertyKey) => unknown,
-  edit: (recipe: (draft: Fields) => unknown) => void,
-): object {
-  const isArray = Array.isArray(snapshot)
+/** What a stand-in asks of its binding. */
+interface Access extends BindingHooks {
+  wrap(value: unknown, origin: Origin): unknown
+  edit(place: Place, isByIndex: boolean, recipe: (draft: Fields) => unknown): void
+}
+
+function createStandIn(place: Place, { wrap, edit, onRead, isHydrating }: Access): object {
+  const isArray = Array.isArray(place.snapshot)
 
   function callEdit(method: string, args: unknown[]) {
     let result: unknown
-    edit((draft) => {
+    edit(place, EDITS_BY_INDEX.test(method), (draft) => {
       const plainArgs = args.map((arg) => withoutStandIns(arg))
-      result = current(Reflect.apply(draft[method] as () => unknown, draft, plainArgs))
+      const given = Reflect.apply(draft[method] as () => unknown, draft, plainArgs)
+      result = given === draft ? standIn : current(given)
     })
     return result
   }
 
   function get(key: string | symbol) {
-    if (Object.hasOwn(snapshot, key)) return wrap(snapshot[key], key)
+    const { snapshot } = place
     // Vue's `toRaw` reads this, and by it a commit knows to store a copy and not the stand-in.
     if (key === '__v_raw') return snapshot
-    return isArray && typeof key === 'string' && ARRAY_EDITS.test(key)
-      ? (...args: unknown[]) => callEdit(key, args)
-      : snapshot[key]
+    onRead?.()
+    const field = snapshot[key]
+    if (Object.hasOwn(snapshot, key)) {
+      return isObject(field) ? wrap(field, { parent: place, key, siblings: snapshot }) : field
+    }
+    if (!isArray || typeof key !== 'string') return field
+    if (ARRAY_EDITS.test(key)) return (...args: unknown[]) => callEdit(key, args)
+    if (!ARRAY_SEARCHES.test(key)) return field
+    // An edited row has two stand-ins, which show one snapshot.
+    return (item: unknown, ...rest: unknown[]) =>
+      Reflect.apply(field as () => unknown, place.snapshot, [
+        places.get(item as object)?.snapshot ?? item,
+        ...rest,
+      ])
+  }
+
+  function set(key: string | symbol, value: unknown) {
+    const plain = withoutStandIns(value)
+    // Svelte gives an empty field its input's default, but the store may have filled it by now.
+    const isDefault = place.snapshot[key] == null && isHydrating?.()
+    edit(place, true, (draft) => (isDefault ? (draft[key] ??= plain) : (draft[key] = plain)))
+    // `(form.a ??= {}).b = 1` goes on to write to the snapshot itself, which must throw.
+    if (hasFields(value) && place.snapshot[key] === value) settle(value, FROZEN)
+    return true
   }
 
   // The target is a blank, since a proxy may not differ from a frozen one.
-  const standIn = new Proxy(isArray ? [] : {}, {
+  const standIn: object = new Proxy(isArray ? [] : {}, {
     get: (_, key) => get(key),
-    set(_, key, value) {
-      edit((draft) => (draft[key] = withoutStandIns(value)))
-      return true
-    },
+    set: (_, key, value) => set(key, value),
     deleteProperty(_, key) {
-      edit((draft) => delete draft[key])
+      edit(place, true, (draft) => delete draft[key])
       return true
     },
-    has: (_, key) => key in snapshot,
-    ownKeys: () => Reflect.ownKeys(snapshot),
-    getPrototypeOf: () => Reflect.getPrototypeOf(snapshot),
+    has: (_, key) => key in place.snapshot,
+    ownKeys: () => Reflect.ownKeys(place.snapshot),
+    getPrototypeOf: () => Reflect.getPrototypeOf(place.snapshot),
     getOwnPropertyDescriptor(blank, key) {
-      const own = Reflect.getOwnPropertyDescriptor(snapshot, key)
+      const own = Reflect.getOwnPropertyDescriptor(place.snapshot, key)
       const configurable = !Object.hasOwn(blank, key)
       return own && { value: get(key), writable: true, enumerable: own.enumerable, configurable }
     },
     defineProperty: () => false,
     preventExtensions: () => false,
   })
-  snapshots.set(standIn, snapshot)
+  places.set(standIn, place)
   return standIn
 }
 
@@ -95,53 +119,50 @@ interface BindingHooks {
   readonly onRead?: () => void
   /** Runs at once after a write, even in a batch, where subscribers have to wait. */
   readonly afterWrite?: () => void
+  /** Whether the framework is adopting the server's HTML, and so sees the initial state. */
+  readonly isHydrating?: () => boolean
 }
 
-export function createBinding(
-  caller: string,
-  source: Source,
-  { onRead, afterWrite }: BindingHooks,
-): Binding {
+export function createBinding(caller: string, source: Source, hooks: BindingHooks): Binding {
   if (!source.root)
     refuse(`${caller} can write only to a store or a cursor, such as store.at('a').`)
   const cursor = source as Cursor<unknown>
-  const made = new WeakMap<object, { standIn: object; route: Route }>()
+  const standIns = new WeakMap<object, object>()
+  const access: Access = { ...hooks, wrap, edit }
 
-  function wrap(value: unknown, route: Route): unknown {
+  function wrap(value: unknown, origin?: Origin): unknown {
     // A collection has no stand-in. Frozen, its rows refuse a write in production too.
     if (!hasFields(value)) return settle(value, FROZEN)
-    const known = made.get(value)
+    const known = standIns.get(value)
+    const place = known && places.get(known)
     // One object can be at several places, and each of them needs a stand-in of its own.
-    if (known?.route.length === route.length) {
-      if (known.route.every(({ key }, depth) => key === route[depth]!.key)) {
-        known.route = route
-        return known.standIn
-      }
+    if (place?.snapshot === value && isSameOrigin(value, place.origin, origin)) {
+      place.origin = origin
+      return known
     }
-    const place: { standIn: object; route: Route } = {
-      route,
-      standIn: createStandIn(
-        value,
-        (field, key) => {
-          onRead?.()
-          if (!isObject(field)) return field
-          return wrap(field, [...place.route, Array.isArray(value) ? { key, row: field } : { key }])
-        },
-        (recipe) => {
-          follow(cursor, place.route).update((draft) => void recipe(draft as Fields))
-          afterWrite?.()
-        },
-      ),
+    const standIn = createStandIn({ snapshot: value, origin }, access)
+    standIns.set(value, standIn)
+    return standIn
+  }
+
+  function edit(place: Place, isByIndex: boolean, recipe: (draft: Fields) => unknown) {
+    const cursors = locate(cursor, place)
+    const target = cursors.get(place)!
+    if (isByIndex) checkIndexes(place, target)
+    target.update((draft) => void recipe(draft as Fields))
+    // Only these stand-ins show the write. The framework gets new ones, and so sees a change.
+    for (const [written, at] of cursors) {
+      const now = at.get()
+      if (hasFields(now) && kindOf(now) === kindOf(written.snapshot)) written.snapshot = now
     }
-    made.set(value, place)
-    return place.standIn
+    hooks.afterWrite?.()
   }
 
   return {
-    wrap: (value) => wrap(value, []),
+    wrap: (value) => wrap(value),
     set(value) {
       cursor.set(withoutStandIns(value))
-      afterWrite?.()
+      hooks.afterWrite?.()
     },
   }
 }

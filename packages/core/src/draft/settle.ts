@@ -6,6 +6,7 @@ import {
   isObject,
   isOpaque,
   protocolOf,
+  refuse,
   tagOf,
   UNCHECKED,
   type Settled,
@@ -172,6 +173,9 @@ class Settler {
     }
     for (const key of literal ? Object.getOwnPropertySymbols(source) : Reflect.ownKeys(source)) {
       this.steps++
+      if ((key as symbol).description === 'solid-proxy') {
+        refuse('A Solid store goes on changing. Store a copy: structuredClone(unwrap(value)).')
+      }
       if (!hasChildAt(state, key)) copy = this.field(base, copy, key)
     }
     return copy

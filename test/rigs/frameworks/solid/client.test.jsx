@@ -1,5 +1,6 @@
 import { render, renderHook } from '@solidjs/testing-library'
 import { createEffect, ErrorBoundary, from } from 'solid-js'
+import { createStore as createSolidStore, unwrap } from 'solid-js/store'
 import { hydrate } from 'solid-js/web'
 import { createStore, toObservable } from 'varve'
 import { useStore } from 'varve/solid'
@@ -40,6 +41,16 @@ it("starts Solid's `from` with the present value", () => {
   expect(text()).toBe('a')
   store.set('b')
   expect(text()).toBe('b')
+})
+
+it("says how to store one of Solid's own stores", () => {
+  const store = createStore({})
+  const [form] = createSolidStore({ text: 'a' })
+  for (const value of [form, unwrap(form)]) {
+    expect(() => store.at('form').set(value)).toThrow('structuredClone(unwrap(value))')
+  }
+  store.at('form').set(structuredClone(unwrap(form)))
+  expect(store.get()).toEqual({ form: { text: 'a' } })
 })
 
 itRunsFirstExample(exampleStore, () => import('./generated/main'))

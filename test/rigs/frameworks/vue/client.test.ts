@@ -2,7 +2,7 @@ import { render } from '@testing-library/vue'
 import { createStore } from 'varve'
 import { useBinding, useStore } from 'varve/vue'
 import { expect, it } from 'vitest'
-import { createSSRApp, effectScope, isReadonly, nextTick, shallowRef } from 'vue'
+import { createSSRApp, effectScope, h, isReadonly, nextTick, shallowRef } from 'vue'
 import { countSubscriptions } from '../../../count-subscriptions'
 import { describeBinding } from '../suite/binding'
 import { actAndWait, describeInClient } from '../suite/client'
@@ -51,6 +51,30 @@ it('reads back what a binding wrote, inside a batch too', () => {
 
 it('says so when it is given a value in place of its source', () => {
   expect(() => useStore(createStore({ n: 1 }).get())).toThrow(/useStore needs a store, a cursor/)
+})
+
+it('lets setup edit the present state of a page that it hydrates', async () => {
+  const store = createStore(['a'])
+  store.set(['a', 'saved'])
+  const shown = []
+  const container = Object.assign(document.createElement('div'), { innerHTML: '<p>a</p>' })
+  createSSRApp({
+    setup() {
+      const list = useBinding(store)
+      list.value = [...list.value, 'new']
+      return () => (shown.push(list.value.join()), h('p', list.value.join()))
+    },
+  }).mount(container)
+  await nextTick()
+  expect(shown).toEqual(['a', 'a,saved,new'])
+})
+
+it('shows no write that was taken back before the next read', () => {
+  const store = createStore({ n: 0 })
+  const [form, before] = [useBinding(store), store.get()]
+  form.value.n = 1
+  store.set(before)
+  expect(form.value.n).toBe(0)
 })
 
 itRunsFirstExample(exampleStore, () => import('./generated/main'))
