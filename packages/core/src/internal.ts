@@ -1,9 +1,11 @@
 // The one doorway through which add-ons reach more of core than users see. Nothing here is public:
 // it is bundled into the package's own entry points, and may change with any release.
 export {
+  bytesOf,
   checkDepth,
   deepEqual,
   DEVELOPMENT,
+  hasTag,
   inDevelopment,
   isObject,
   protocolOf,
@@ -33,6 +35,7 @@ export {
   type MaybeGetter,
   type Source,
 } from './adapter/source'
+export { diffWith } from './diff/diff'
 export { estimateDiff } from './diff/estimate'
 export { assemble, emptyLike, type Assembly, type Batch } from './draft/assemble'
 export { settle } from './draft/settle'

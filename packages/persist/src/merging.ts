@@ -1,5 +1,8 @@
 import { contentsOf, diff, type RowId } from '@varve/core'
 import {
+  bytesOf,
+  diffWith,
+  hasTag,
   identityOf,
   isObject,
   mergeVersions,
@@ -24,9 +27,17 @@ function equal(a: unknown, b: unknown, codec: Codec): boolean {
   return !patches.length || (mayBeCopies && codec.fingerprint(a) === codec.fingerprint(b))
 }
 
+/**
+ * Nothing can freeze these. One that was changed in place and then copied equals its copy, though
+ * the storage has neither.
+ */
+const isWritable = (value: unknown) =>
+  isObject(value) && (!!bytesOf(value) || hasTag(value, 'URL', 'URLSearchParams'))
+
 /** Core's merging, for values that come back from a storage as copies, class instances included. */
 export function mergingFor(rowId: RowId, codec: Codec) {
-  const identity = identityOf({ rowId }, (a, b) => equal(a, b, codec))
+  const identity = { ...identityOf({ rowId }, (a, b) => equal(a, b, codec)), isWritable }
+  const liveIdentity = { ...identityOf({ rowId }), isWritable }
 
   /** `fresh`, with what `own` has wherever the storage could not hold that. Skips what they share. */
   function keepUnstorable(own: unknown, fresh: unknown): unknown {
@@ -50,6 +61,9 @@ export function mergingFor(rowId: RowId, codec: Codec) {
   }
 
   return {
+    /** The changes between two versions of this tab's value. */
+    diff: (before: unknown, after: unknown, withMoves?: boolean) =>
+      diffWith(liveIdentity, before, after, withMoves),
     merge(stance: Stance, ...versions: [base: unknown, mine: unknown, theirs: unknown]) {
       const { value, conflicts } = mergeVersions(identity, stance, versions)
       return { value, conflicts: conflicts.map(publicConflict) }

@@ -1,4 +1,4 @@
-import { serialize, type Cursor, type RowId } from '@varve/core'
+import { serialize, type Cursor } from '@varve/core'
 import {
   insideOf,
   levelOf,
@@ -21,7 +21,6 @@ export interface Settings extends PersistOptions {
   readonly version: number
   /** The saved part of the defaults. */
   readonly defaults: unknown
-  readonly rowId: RowId
   readonly level: Settled
   readonly selection: Selection
   readonly codec: Codec
@@ -74,5 +73,5 @@ export function settingsFor(cursor: Cursor<unknown>, options: PersistOptions): S
   const codec = new Codec(options)
   const merging = mergingFor(rowId, codec)
   const defaults = selection.take(whole)
-  return { ...options, storage, version, defaults, rowId, level, selection, codec, merging }
+  return { ...options, storage, version, defaults, level, selection, codec, merging }
 }

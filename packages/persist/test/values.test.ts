@@ -30,6 +30,26 @@ describe.each(storages)('values in %s', (_, makeStorage) => {
     expect([empty.size, rest, tab.errors]).toEqual([0, { n: 0, others }, []])
   })
 
+  it.each([
+    ['a key', (value) => ({ value }), (state) => state.value],
+    ['a row with no id', (value) => ({ rows: [{ value }, {}] }), (state) => state.rows[0].value],
+  ])('saves bytes and a URL in %s, changed in place and set as copies', async (_, wrap, unwrap) => {
+    const start = wrap({ bytes: new Uint8Array(2), url: new URL('urn:a') })
+    const storage = await seed(makeStorage(), { part: start, n: 0 })
+    const [tab, other] = [await loadTab(storage, null), await loadTab(storage, null)]
+    for (const round of [1, 2]) {
+      const { bytes, url } = unwrap(tab.store.get().part)
+      bytes[0] = round
+      url.hash = `${round}`
+      tab.store.at('part').set(wrap({ bytes: bytes.slice(), url: new URL(url) }))
+      // The second time, another tab saves first.
+      if (round === 2) await edit(other, (d) => void d.n++)
+      await tab.flush()
+      const loaded = unwrap((await reload(storage, null)).part)
+      expect([[...loaded.bytes], loaded.url.href]).toEqual([[round, 0], `urn:a#${round}`])
+    }
+  })
+
   it("keeps a blob's identity across another tab's save", async () => {
     const storage = await seed(makeStorage(), { blob: new Blob(['a']), n: 0 })
     const [a, b] = [await loadTab(storage, null), await loadTab(storage, null)]

@@ -55,7 +55,7 @@ class Comparison {
   /** Compares contents. Returns false, having added no patch, if `b` has to replace `a` whole. */
   private inside(a: object, b: object): boolean {
     const layout = sharedLayout(a, b)
-    if (!layout) return !kindOf(a) && deepEqual(a, b)
+    if (!layout) return !kindOf(a) && !this.identity.isWritable?.(a) && deepEqual(a, b)
     if (layout === 'record') this.record(a as Fields, b as Fields)
     else if (layout === 'sequence') this.sequence(match(this.identity, layout, a, b))
     else return this.keyed(a as Collection, b as Collection, layout === 'sorted')
@@ -218,10 +218,13 @@ export function diff(
 export function diff(a: unknown, b: unknown): Patch[]
 export function diff(a: unknown, b: unknown, options?: DiffOptions): (Patch | MovePatch)[] {
   warnOfUnknownOptions('diff', options, ['rowId', 'moves'])
-  const identity = identityOf(options)
+  return diffWith(identityOf(options), a, b, options?.moves)
+}
+
+export function diffWith(identity: Identity, a: unknown, b: unknown, withMoves?: boolean) {
   const comparison = new Comparison(identity)
   const after = undrafted(b)
-  const [moves, before] = options?.moves
+  const [moves, before] = withMoves
     ? withinStack(() => takeMoves(identity, undrafted(a), after))
     : [[], undrafted(a)]
   if (!Object.is(before, after)) withinStack(() => comparison.values(before, after))

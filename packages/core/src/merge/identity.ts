@@ -17,6 +17,8 @@ export interface Identity {
   /** The id of any value, or `undefined` if it has none. */
   idOf(value: unknown): unknown
   equal(a: unknown, b: unknown): boolean
+  /** Whether a value may have been written to in place, so that an equal copy counts as a change. */
+  readonly isWritable?: (value: unknown) => boolean
 }
 
 /** The identity that a `rowId` option asks for. `equal` may take more values for equal than we do. */

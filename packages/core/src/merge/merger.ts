@@ -89,7 +89,8 @@ export class Merger {
     }
 
     this.mayHaveMoves ||= isObject(base)
-    if (identity.equal(mine, base) || identity.equal(mine, theirs)) return theirs
+    const isMineAsBase = !identity.isWritable?.(base) && identity.equal(mine, base)
+    if (isMineAsBase || identity.equal(mine, theirs)) return theirs
     if (identity.equal(theirs, base)) return mine
     const united = isOneRow && this.unite(path, layout, versions)
     if (united) return united

@@ -1,5 +1,4 @@
 // Makes the live value durable, as a change if the storage keeps a log, or else as a checkpoint.
-import { diff } from '@varve/core'
 import { DEVELOPMENT } from '@varve/core/internal'
 import { codeOf, failure, isFull, isTooLarge, notKept } from '../errors'
 import { isLargeChange, storableChanges, type Change } from '../stored/changes'
@@ -93,7 +92,7 @@ function changesTo(replica: Replica, value: unknown): Change[] | undefined {
   if (isLargeChange(head.value, value)) return undefined
   return replica.canAppend(head)
     ? storableChanges(head.value, value, settings)
-    : diff(head.value, value)
+    : settings.merging.diff(head.value, value)
 }
 
 function* tryChange(replica: Replica, changes: Change[] | undefined, content: Content) {

@@ -1,4 +1,4 @@
-import { contentsOf, diff, type MovePatch, type Patch } from '@varve/core'
+import { contentsOf, type MovePatch, type Patch } from '@varve/core'
 import { estimateDiff, isObject, protocolOf } from '@varve/core/internal'
 import type { Settings } from '../settings'
 import { valueAt, type Path } from '../values'
@@ -31,11 +31,11 @@ function findsCopies(container: unknown, codec: Codec): boolean {
  * found by the identity of its key, or lead into a container that was left out. Such a container is
  * replaced whole.
  */
-export function storableChanges(before: unknown, after: unknown, { codec, rowId }: Settings) {
+export function storableChanges(before: unknown, after: unknown, { codec, merging }: Settings) {
   const isPlain = (change: Change) =>
     !change.path.some(hasIdentity) && !(change.op === 'move' && change.from.some(hasIdentity))
   if (!codec.hasRefusedContainers) {
-    const changes = diff(before, after, { moves: true, rowId })
+    const changes = merging.diff(before, after, true)
     if (changes.every(isPlain)) return changes
   }
 
@@ -52,7 +52,7 @@ export function storableChanges(before: unknown, after: unknown, { codec, rowId 
     return isSought ? !verdict.findsCopies : typeof codec.fingerprint(key) !== 'string'
   }
   let replaced: Path | undefined
-  for (const patch of diff(before, after, { rowId })) {
+  for (const patch of merging.diff(before, after) as Patch[]) {
     if (replaced && isBelow(patch, replaced)) continue
     const { op, path } = patch
     const depth = path.findIndex((key, at) =>
