@@ -27,6 +27,14 @@ it('keeps createStore, ImmutableVector and useStore from growing', async () => {
   expect(gzipSync(await bundle(BASICS), { level: 9 }).length).toBeLessThanOrEqual(18_900)
 })
 
+// The aim is 32 kB, and it is not met: a stored text may hold any collection, and tabs need merge.
+it('keeps createStore with persist from growing', async () => {
+  const text = await bundle(`export { createStore } from 'varve'
+    export { indexedDbStorage, persist } from 'varve/persist'`)
+  expect(text).not.toMatch(/groupBy|canUndo/)
+  expect(gzipSync(text, { level: 9 }).length).toBeLessThanOrEqual(70_000)
+})
+
 it.each([
   ['List', 'pushFront'],
   ['ImmutableMap', 'ImmutableMap'],

@@ -1,6 +1,7 @@
 /** Each has a module of the same name in contenders/. Only immutable ones count for the aim. */
 export const CONTENDERS = {
   varve: { label: 'Varve', kind: 'subject' },
+  released: { label: 'Varve 0.1.0', kind: 'earlier' },
   immer: { label: 'Immer', kind: 'immutable' },
   mutative: { label: 'Mutative', kind: 'immutable' },
   immutable: { label: 'Immutable.js', kind: 'immutable' },

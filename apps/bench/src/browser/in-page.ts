@@ -1,12 +1,16 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
 import type { AddressInfo } from 'node:net'
+import type { Page } from 'playwright-core'
 import { bundle } from '../scenarios/bundle'
 import type { Reading } from '../types'
 import { FINE_CLOCK_HEADERS, withPage } from './launch'
 
 /** Bundles a module that sets `globalThis.measure`, and calls that in a page. */
-export async function measureInPage(source: string): Promise<Reading> {
+export async function measureInPage(
+  source: string,
+  drive = (page: Page) => page.evaluate<Reading>('measure()'),
+): Promise<Reading> {
   const script = await bundle(source)
   const server = createServer((request, response) => {
     const isScript = request.url === '/page.js'
@@ -17,7 +21,7 @@ export async function measureInPage(source: string): Promise<Reading> {
   await once(server.listen(0, '127.0.0.1'), 'listening')
   try {
     const { port } = server.address() as AddressInfo
-    return await withPage(port, (page) => page.evaluate<Reading>('measure()'))
+    return await withPage(port, drive)
   } finally {
     server.close()
   }

@@ -20,7 +20,7 @@ const WARM_UP = 5
 const EDITS = 30
 
 /** Counts the UTF-8 bytes of all that is handed to either storage from now on. */
-function countWrites() {
+export function countWrites() {
   const written = { bytes: 0 }
   const textOf = (value: unknown) => (typeof value === 'string' ? value : JSON.stringify(value))
   function spy<Name extends string>(prototype: Record<Name, CallableFunction>, name: Name) {

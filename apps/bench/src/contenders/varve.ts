@@ -13,7 +13,7 @@ import {
 import { RotatedArraySet, RotatedVec, SegVec, TinyVec } from 'varve/buffers'
 import { atlasScenarios } from '../browser/atlas'
 import { hookScenarios } from '../browser/hooks'
-import { savingScenarios } from '../browser/saving'
+import { largeStateScenarios, savingScenarios } from '../browser/saving'
 import {
   insertAndRemove,
   longestPush,
@@ -232,6 +232,7 @@ export const scenarios: Scenarios = {
 
   ...savingScenarios('varve'),
   ...hookScenarios,
+  ...largeStateScenarios(['varve', 'varve/persist']),
   ...atlasScenarios,
   ...varveSharing,
 }

@@ -1,5 +1,5 @@
 import type { Group, Workload } from '../types'
-import { count, short } from './notation'
+import { beats, count, short } from './notation'
 
 function saving(storage: 'indexeddb' | 'local', title: string): Group {
   const workloads = (['time', 'bytes'] as const).flatMap((unit) =>
@@ -16,6 +16,35 @@ function saving(storage: 'indexeddb' | 'local', title: string): Group {
     })),
   )
   return { title, workloads }
+}
+
+const PHASES = { first: 'the first save', load: 'loading', compact: 'compaction' }
+const LONG_TASK = 50e6
+
+const largeState: Group = {
+  title: 'A large state in IndexedDB in Chromium',
+  workloads: [
+    ...Object.entries(PHASES).flatMap(([phase, name]) =>
+      (['task', 'total'] as const).map((figure): Workload => ({
+        name: `save/${phase}-${figure}-1m`,
+        description: `${figure === 'task' ? 'The longest task in' : 'All of'} ${name} of 1,000,000 rows`,
+        scenario: `save/${phase}-${figure}`,
+        size: 1_000_000,
+        peers: ['released'],
+        targets: [figure === 'task' ? { under: LONG_TASK } : beats(1, 'released')],
+        needs: 'browser',
+      })),
+    ),
+    {
+      name: 'save/move',
+      description: 'Bytes to save a move of one of four columns, with 100,000 rows in all',
+      unit: 'bytes',
+      size: 100_000,
+      peers: ['released'],
+      targets: [{ under: 1000 }],
+      needs: 'browser',
+    },
+  ],
 }
 
 const atlas = (name: string, description: string): Workload => ({
@@ -42,6 +71,7 @@ function bothHooks(task: 'edit' | 'mount', description: string): Workload[] {
 
 export const inBrowser: Group[] = [
   saving('indexeddb', 'Saving to IndexedDB in Chromium'),
+  largeState,
   saving('local', 'Saving to localStorage in Chromium'),
   {
     title: 'React hooks in Chromium',
