@@ -1,6 +1,6 @@
 // Rows are numbered as they are added, which keeps the texts of each key in order. A record in
 // parts takes several rows, and its id is on the last.
-import { unavailable } from '../errors'
+import { isFull, unavailable } from '../errors'
 import type { SplitRecord } from '../stored/records'
 import { TAKES_PARTS } from './parts'
 import type { PersistStorage } from './types'
@@ -8,6 +8,8 @@ import type { PersistStorage } from './types'
 /** One request reads this many rows, and this many requests are made at a time. */
 const ROWS_PER_READ = 16
 const READS_AT_ONCE = 64
+/** Rows are numbered from one. */
+const NO_ROW = 0
 
 const answerOf = <T>(request: IDBRequest<T>) =>
   new Promise<T>((resolve, reject) => {
@@ -58,6 +60,23 @@ function deleteRows(records: IDBObjectStore, rows: readonly number[]) {
   for (const range of rangesOf(rows, Infinity)) records.delete(range)
 }
 
+/** Resolves once a transaction has ended, with whether it was committed. */
+const endOf = (transaction: IDBTransaction) =>
+  new Promise<boolean>((resolve) => {
+    transaction.oncomplete = () => resolve(true)
+    transaction.onabort = () => resolve(false)
+  })
+
+/**
+ * Firefox counts the journal of a failed write against the quota, so that not even a deletion fits.
+ * It frees that in the connection's next writing transaction, which may only delete.
+ */
+async function reclaimSpace(database: IDBDatabase) {
+  const transaction = database.transaction('records', 'readwrite')
+  transaction.objectStore('records').delete(NO_ROW)
+  await endOf(transaction)
+}
+
 /**
  * Saves to the IndexedDB database `name`, as a checkpoint and a log of changes, so that a save
  * costs what was changed. Loading is asynchronous: wait for `ready`.
@@ -102,11 +121,11 @@ export function indexedDbStorage(name = 'varve'): PersistStorage {
       // Browsers drop connections without notice.
       close()
     }
+    let ended: Promise<boolean> | undefined
     try {
       const started = (transaction ??= begin(await open()))
-      const done = new Promise((resolve, reject) => {
-        started.oncomplete = resolve
-        started.onabort = () => reject(started.error ?? new Error('The transaction was aborted.'))
+      const done = (ended = endOf(started)).then((isCommitted) => {
+        if (!isCommitted) throw started.error ?? new Error('The transaction was aborted.')
       })
       return (await Promise.all([work(started.objectStore('records')), done]))[0]
     } catch (error) {
@@ -116,6 +135,10 @@ export function indexedDbStorage(name = 'varve'): PersistStorage {
         transaction?.abort()
       } catch {
         // It has ended already.
+      }
+      if (transaction && isFull(cause)) {
+        await ended
+        await reclaimSpace(transaction.db).catch(() => {})
       }
       close()
       throw cause
