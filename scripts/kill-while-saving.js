@@ -16,7 +16,9 @@ for (const { name, missing } of chosen) if (missing) fail(`Cannot start ${name}.
 
 for (const driver of chosen) {
   const report = ({ kills, moment, delay }) =>
-    console.log(`${driver.name}: kill ${kills} of ${count}, ${delay} ms after a ${moment} began`)
+    console.log(
+      `${driver.name}: kill ${kills} of ${count}, ${moment === 'half' ? 'halfway through a compaction' : `${delay} ms after a ${moment} began`}`,
+    )
   const { kills, flushes, flushedStep } = await killWhileSaving(
     driver,
     Number(count),

@@ -1,35 +1,9 @@
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest'
+import { describe, expect, it } from 'vitest'
 import { describeInEachBrowser } from './browser'
-import { servePage } from './persist/serve'
+import { eventually, setAndFlush, setUpTabs, startIn } from './persist/tabs'
 
 describeInEachBrowser('persist', (driver) => {
-  let server, browser, context
-  beforeAll(async () => {
-    ;[server, browser] = await Promise.all([servePage(), driver.launch()])
-  })
-  afterAll(async () => {
-    await browser?.close()
-    server?.close()
-  })
-  beforeEach(async () => {
-    context = await browser.newContext()
-  })
-  afterEach(() => context.close())
-
-  const startIn = (page, options) => page.evaluate((given) => start(given), options)
-  async function newPage(path = '') {
-    const page = await context.newPage()
-    await page.goto(server.url + path)
-    return page
-  }
-  async function openTab(options, path?) {
-    const page = await newPage(path)
-    await startIn(page, options)
-    return page
-  }
-  const setAndFlush = (page, key, value) =>
-    page.evaluate(([k, v]) => (store.at(k).set(v), saved.flush()), [key, value])
-  const eventually = (page, read) => expect.poll(() => page.evaluate(read), { timeout: 60_000 })
+  const { newPage, openTab, addInitScript } = setUpTabs(driver)
 
   describe.each(['IndexedDB', 'localStorage'])('with %s', (kind) => {
     it('keeps a flushed edit, and one made as the page goes away, but not a jump', async () => {
@@ -134,7 +108,7 @@ describeInEachBrowser('persist', (driver) => {
     })
 
     it('loses nothing between tabs that have no Web Locks', async () => {
-      await context.addInitScript(() => delete Navigator.prototype.locks)
+      await addInitScript(() => delete Navigator.prototype.locks)
       const tabs = [await openTab({ kind }), await openTab({ kind })]
       const work = async (key) => {
         for (let n = 0; n < 30; n++) {

@@ -1,6 +1,7 @@
-// The page that kills.js drives. It knows persist's public API alone, and no stored format.
+// The page that kills.js drives. It knows persist's public API alone, and that rows have a text.
 import { createStore, ImmutableVector } from 'varve'
 import { indexedDbStorage, persist } from 'varve/persist'
+import { holdNextCheckpoint } from './hold-write'
 
 const ROWS = 20_000
 const STEPS_IN_A_FLUSH = 8
@@ -44,7 +45,8 @@ async function load() {
 }
 
 /** Commits and flushes without end. Logs which step is durable, and when a write begins. */
-async function churn() {
+async function churn(moment) {
+  if (moment === 'half') holdNextCheckpoint(() => console.log('half'))
   let written = 0
   for (const name of ['add', 'put']) {
     const write = IDBObjectStore.prototype[name]

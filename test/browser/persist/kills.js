@@ -6,7 +6,8 @@ import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { servePage } from './serve.js'
 
-const MOMENTS = ['save', 'compaction']
+/** At `half`, the page stops a compaction between two of its parts. */
+const MOMENTS = ['half', 'save', 'compaction']
 /** Milliseconds between the start of a write and the kill. */
 const DELAYS = [0, 4, 16, 1, 8, 32, 2, 12, 64, 6, 24]
 const PATIENCE = 120_000
@@ -21,9 +22,10 @@ function churnUntil(page, moment, progress) {
       if (word === 'flushed') {
         progress.flushedStep = Number(step)
         progress.flushes++
-      } else if (word === moment && progress.flushes > flushesBefore + 1) resolve()
+      } else if (word === moment && (moment === 'half' || progress.flushes > flushesBefore + 1))
+        resolve()
     })
-    page.evaluate('churn()').catch(reject)
+    page.evaluate(`churn('${moment}')`).catch(reject)
   })
 }
 

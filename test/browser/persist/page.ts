@@ -1,21 +1,35 @@
 // The page under test. The tests drive it through the globals that it sets.
-import { createStore, ImmutableVector } from 'varve'
-import { indexedDbStorage, persist, webStorage } from 'varve/persist'
+import * as core from 'varve'
+import * as saving from 'varve/persist'
+import * as released from '../../golden/persist/release-0.1.0.js'
+import { holdNextCheckpoint } from './hold-write'
 
 const makeRows = (count: number) =>
-  ImmutableVector.from(Array.from({ length: count }, (_, id) => ({ id, a: 0, b: 0, text: '' })))
+  Array.from({ length: count }, (_, id) => ({ id, a: 0, b: 0, text: '' }))
 
 /** Notes the size of each write. */
 function observed(storage, sizes: number[]) {
-  const observe = (method) => (key, record, last) => {
-    sizes.push(record.text.length)
-    return storage[method](key, record, last)
-  }
+  const observe = (method) =>
+    new Proxy(storage[method], {
+      apply(write, _, args) {
+        sizes.push(JSON.stringify(args[1]).length)
+        return write(...args)
+      },
+    })
   return { ...storage, write: observe('write'), append: observe('append') }
 }
 
-async function start({ kind, rows = 100, ...options }) {
-  const store = createStore({ step: 0, x: 0, y: 0, rows: makeRows(rows) })
+/** `isOld` runs release 0.1.0. A tab that `isDeaf` hears of no other tab's saves. */
+async function start({ kind, rows = 100, isOld = false, isDeaf = false, ...options }) {
+  const library = isOld ? released : { ...core, ...saving }
+  const { createStore, ImmutableMap, ImmutableVector } = library
+  const { indexedDbStorage, persist, webStorage } = library
+  if (isDeaf) Object.defineProperty(BroadcastChannel.prototype, 'onmessage', { set() {} })
+  const store = createStore({
+    ...{ step: 0, x: 0, y: 0, extra: null },
+    rows: ImmutableVector.from(makeRows(rows)),
+    entries: ImmutableMap.empty(),
+  })
   const app = { store, errors: [], conflicts: [], sizes: [], migrated: 0 }
   const storage =
     kind === 'IndexedDB'
@@ -34,4 +48,4 @@ async function start({ kind, rows = 100, ...options }) {
   await saved.ready
 }
 
-Object.assign(globalThis, { start })
+Object.assign(globalThis, { start, holdNextCheckpoint })

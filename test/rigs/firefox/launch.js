@@ -33,17 +33,21 @@ function asContext(context, close, timeout) {
   }
 }
 
-const start = (executablePath, timeout, userDataDir) =>
+const start = (executablePath, timeout, userDataDir, preferences) =>
   puppeteer.launch({
     browser: 'firefox',
     executablePath,
     userDataDir,
     timeout,
-    extraPrefsFirefox: PREFERENCES,
+    extraPrefsFirefox: { ...PREFERENCES, ...preferences },
   })
 
-export async function launch(executablePath, timeout) {
-  const browser = await start(executablePath, timeout)
+export async function launch(executablePath, timeout, { quota, keepsPages } = {}) {
+  const browser = await start(executablePath, timeout, undefined, {
+    // The limit is in kilobytes, and one site gets a fifth of it.
+    ...(quota && { 'dom.quotaManager.temporaryStorage.fixedLimit': (5 * quota) / 1024 }),
+    ...(keepsPages && { 'fission.bfcacheInParent': true }),
+  })
   return {
     async newContext() {
       const context = await browser.createBrowserContext()
