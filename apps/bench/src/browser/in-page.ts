@@ -6,7 +6,7 @@ import { bundle } from '../scenarios/bundle'
 import type { Reading } from '../types'
 import { FINE_CLOCK_HEADERS, withPage } from './launch'
 
-/** Bundles a module that sets `globalThis.measure`, and calls that in a page. */
+/** Bundles a module that sets `globalThis.measure`, and calls that in a page, unless `drive` does more. */
 export async function measureInPage(
   source: string,
   drive = (page: Page) => page.evaluate<Reading>('measure()'),
