@@ -131,7 +131,16 @@ describeInBrowser('The feed of Atlas', () => {
   })
 
   it('keeps the heap bounded with the panel open', async () => {
-    const session = await atlas.page.context().newCDPSession(atlas.page)
+    // Views build their indexes as edits reach the rows. In a small table the first run reaches all.
+    const lines = cities
+      .slice(0, 300)
+      .map(({ name, country, population }) => `${name}\t${country}\t${population}\t0\t0\n`)
+    const context = await shared.browser.newContext()
+    const body = `${lines.length}\n${lines.join('')}`
+    await context.route('**/places.tsv', (route) => route.fulfill({ body }))
+    const problems: string[] = []
+    const atlas = await Atlas.open(context, shared.url, problems)
+    const session = await context.newCDPSession(atlas.page)
     async function heapAfter(changes: number) {
       await atlas.runFeed(changes)
       await atlas.feed(false)
@@ -143,8 +152,9 @@ describeInBrowser('The feed of Atlas', () => {
     // The panel keeps 500 steps, so it is full after the first run.
     const full = await heapAfter(550)
     const later = await heapAfter(600)
-    // A row that the feed changes for the first time is copied once, which accounts for a little.
-    expect(later - full).toBeLessThan(2_000_000)
+    expect(later - full).toBeLessThan(1_000_000)
     expect(await atlas.panel.getByRole('slider').getAttribute('max')).toBe('500')
+    expect(problems).toEqual([])
+    await context.close()
   })
 })
