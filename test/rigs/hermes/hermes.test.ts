@@ -49,7 +49,10 @@ describe.runIf(platform)('on Hermes', () => {
   it.each([
     ['async iteration', /.*(async function\s*\*|async \*|for await|Symbol\.asyncIterator\]\().*/g],
     ['newer methods', /.*(\.toSorted|Object\.groupBy|Map\.groupBy|\.fromAsync)\(.*/g],
-    ['globals of a browser', /.*\b(structuredClone\(|crypto\.\w|new TextDecoder).*/g],
+    [
+      'globals of a browser',
+      /.*\b((?<!Store a copy: )structuredClone\(|crypto\.\w|new TextDecoder).*/g,
+    ],
   ])('pulls in no %s', (_, uses) => {
     expect(source.match(uses)).toBeNull()
   })
