@@ -9,13 +9,13 @@ export function unref<T>(handle: T): T {
 /** Whether this is neither a page, a worker nor React Native. */
 export const isServer = () => typeof window === 'undefined' && !('importScripts' in globalThis)
 
-/** A line to the other tabs that carries no data, only word that the storage has changed. */
-export function openChannel(name: string, onMessage: () => void) {
+/** A line to the other tabs that carries no data: only word of a change, or the time of a reset. */
+export function openChannel(name: string, onMessage: (resetTime: unknown) => void) {
   let channel: BroadcastChannel | undefined
   function open() {
     try {
       channel ??= new BroadcastChannel(name)
-      channel.onmessage = onMessage
+      channel.onmessage = ({ data }) => onMessage(data)
       unref(channel)
     } catch {
       // Tabs then catch up when they save or are shown.
@@ -30,10 +30,10 @@ export function openChannel(name: string, onMessage: () => void) {
     open,
     close,
     /** Works on a closed line too, which it leaves closed. */
-    post() {
+    post(resetTime: number | null = null) {
       const wasOpen = channel
       open()
-      channel?.postMessage(null)
+      channel?.postMessage(resetTime)
       if (!wasOpen) close()
     },
   }

@@ -1,7 +1,11 @@
 import type { Commit, Cursor, MergeConflict } from '@varve/core'
 import { shielded } from './errors'
+import { restart } from './restart'
 import type { Settings } from './settings'
 import { soon } from './task'
+
+/** How a value from storage reaches the store: as a write, not at all, or as a restart. */
+export type Arrival = 'shown' | 'hidden' | 'restart'
 
 /** A time in which the store does not show the saved value. */
 interface Visit {
@@ -60,14 +64,16 @@ export class LiveValue {
   }
 
   /** Takes a value from storage. Throws, having changed nothing, if the store refuses it. */
-  set(value: unknown, label: string, isHidden = false) {
+  set(value: unknown, label: string, arrival: Arrival = 'shown') {
     const [before, shown] = [this.value, this.cursor.get()]
     const { selection } = this.settings
     this.value = selection.take(value, value)
-    if (isHidden) this.visit ??= { from: before, shown: before }
+    if (arrival === 'hidden') this.visit ??= { from: before, shown: before }
+    if (arrival === 'restart') this.visit = undefined
     if (this.visit || !this.stop) return
     try {
-      this.cursor.set(selection.put(shown, this.value), { label, origin: 'external' })
+      if (arrival === 'restart') restart(this.cursor, this.settings, this.value, label)
+      else this.cursor.set(selection.put(shown, this.value), { label, origin: 'external' })
     } catch (error) {
       // If the store has the value, it is a subscriber that threw.
       if (!Object.is(this.cursor.get(), shown)) return console.error(error)

@@ -1,6 +1,7 @@
 import { createStore, type Cursor, type Readable } from '@varve/core'
 import { claim, isInRecipe, refuse } from '@varve/core/internal'
 import { shielded } from './errors'
+import { restart } from './restart'
 import { openSession, type Session } from './session'
 import { checkKey, settingsFor } from './settings'
 import type { Persistence, PersistOptions, PersistStatus } from './types'
@@ -43,10 +44,8 @@ export function persist<T>(source: Cursor<T>, options: PersistOptions<T>): Persi
 
   /** Runs once the old session has let go of the store, so that no edit goes to the wrong key. */
   function enter(): Promise<void> {
-    const { selection, defaults, history } = settings
-    const info = { label: 'Switch saved state', origin: 'external' } as const
-    shielded(() => cursor.set(selection.put(cursor.get(), defaults), info))
-    shielded(() => history?.clear())
+    shielded(() => restart(cursor, settings, settings.defaults, 'Switch saved state'))
+    shielded(() => settings.history?.clear())
     session = open()
     if (disposed) session.close()
     return session.ready

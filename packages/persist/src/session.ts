@@ -1,6 +1,6 @@
 // Decides when one key is read and written, and reports how that went.
 import { VarveError, type Cursor } from '@varve/core'
-import { inDevelopment, logConflict } from '@varve/core/internal'
+import { inDevelopment, isInRecipe, logConflict } from '@varve/core/internal'
 import { isServer, openChannel, unref, watchPage } from './browser'
 import { shielded, storageFailure } from './errors'
 import { HistoryLink } from './history-link'
@@ -9,7 +9,7 @@ import { createLock } from './lock'
 import { Queue } from './queue'
 import { pull } from './replica/pull'
 import { Replica } from './replica/replica'
-import { planReset } from './replica/reset'
+import { followReset, planReset } from './replica/reset'
 import { needsPreparing, save, sendNow } from './replica/save'
 import type { Settings } from './settings'
 import { run, soon, wait, type Task } from './task'
@@ -59,6 +59,8 @@ export function openSession(
   /** A save and a pull that have yet to start, and so serve later callers too. */
   let nextSave: Promise<void> | undefined
   let nextPull: Promise<void> | undefined
+  /** The deletion of the latest reset that failed. Saves try it again first. */
+  let failedReset: (() => Task) | undefined
 
   const live = new LiveValue(cursor, settings, onEdit, (conflicts) => {
     for (const conflict of conflicts) shielded(() => onConflict?.(conflict))
@@ -75,7 +77,10 @@ export function openSession(
     },
   })
   const withLock = createLock(storage, name)
-  const channel = openChannel(name, pullSoon)
+  const channel = openChannel(name, (resetTime) => {
+    if (typeof resetTime !== 'number') pullSoon()
+    else void performLater(() => followReset(replica, resetTime, () => pull(replica)), false)
+  })
   const queue = new Queue(() => {
     const mayPass = failure?.code === 'storage-failed' && failures <= RETRIES
     if (closed ? mayPass && !replica.isSaved : failure ? mayPass : !replica.isSaved) saveSoon()
@@ -98,6 +103,7 @@ export function openSession(
   }
 
   function showStatus() {
+    replica.unsavedSince = replica.isSaved ? undefined : (replica.unsavedSince ?? Date.now())
     if (starting || (isServerWithout(failure) && !isAsked)) return
     const saved = replica.isSaved ? 'saved' : 'saving'
     display.progress(1)
@@ -152,10 +158,11 @@ export function openSession(
     return perform(task, writes)
   }
 
-  function saveAll(prepares = false): Task {
+  function* saveAll(prepares = false): Task {
     clearTimeout(timer)
     timer = nextSave = undefined
-    return save(replica, prepares)
+    if (failedReset) yield* failedReset()
+    yield* save(replica, prepares)
   }
 
   function pullSoon() {
@@ -226,7 +233,19 @@ export function openSession(
     reset() {
       wasReset = true
       nextSave = undefined
-      return performLater(planReset(replica))
+      const time = Date.now()
+      const { clearStore, clearStorage } = planReset(replica)
+      function* remove(): Task {
+        failedReset = remove
+        yield* clearStorage(() => channel.post(time))
+        failedReset = undefined
+      }
+      // A write would join the recipe, which may yet fail.
+      const waits = isInRecipe(cursor)
+      if (waits) soon(() => shielded(clearStore))
+      const done = performLater(remove)
+      if (!waits) shielded(clearStore)
+      return done
     },
     close(then) {
       if (closed) return then?.()

@@ -96,7 +96,7 @@ export interface Persistence {
   readonly progress: Readable<number>
   /** Saves now. Resolves when every earlier edit is durable, and rejects if it cannot be. */
   flush(): Promise<void>
-  /** Deletes the stored data, readable or not, and puts the defaults back, in every tab. */
+  /** Deletes the stored data, readable or not, and puts the defaults back: here at once, then in every tab. */
   reset(): Promise<void>
   /**
    * Puts the defaults back at once and loads another key. Earlier edits are saved under the old

@@ -1,6 +1,7 @@
 import { refuse, VarveError, warnOfUnknownOptions } from '@varve/collections/protocol'
 import { identityOf } from '../merge/identity'
 import { createReadable } from '../store/readable'
+import { onRestart } from '../store/restart'
 import type { Commit, Cursor } from '../store/types'
 import { readPath, showPath, type Path } from '../value/path'
 import { CommitFilter } from './commits'
@@ -67,6 +68,7 @@ export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> =
   const ownWrites = new WeakMap<object, () => void>()
   const signal = createSignal(source.root)
   const commits = new CommitFilter(heard, hear)
+  const stops = [source, options.restore].map((part) => part && onRestart(part, () => clear))
 
   function plant(id = nextId++, state = source.get()) {
     const [time, none] = [Date.now(), undefined]
@@ -238,6 +240,7 @@ export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> =
     dispose() {
       commits.stop()
       signal.stop()
+      for (const stop of stops) stop?.()
       clear()
     },
   }

@@ -7,17 +7,10 @@ import type { Cursor } from '../store/types'
 import { openContainer } from '../value/containers'
 import { contentsOf } from '../value/contents'
 import { sharedLayout } from '../value/layout'
-import { readKey, writePath, type Path } from '../value/path'
+import { isSameKey, readKey, startsWith, writePath, type Path } from '../value/path'
 
 /** What `restore` needs of a cursor. */
 export type Restorable = Pick<Cursor<unknown>, 'root' | 'path'>
-
-const isSameKey = (a: unknown, b: unknown) =>
-  Object.is(a, b) ||
-  (typeof a === 'number' ? String(a) === b : typeof b === 'number' && String(b) === a)
-
-const startsWith = (path: Path, start: Path) =>
-  start.length <= path.length && start.every((key, depth) => isSameKey(key, path[depth]))
 
 function entryOf(parent: unknown, key: unknown): unknown {
   const contents = contentsOf(parent)

@@ -6,6 +6,7 @@ import { identityOf } from '../merge/identity'
 import { logConflict, publicConflict, type MergeConflict } from '../merge/merger'
 import { checkFresh, Reconciler, type Fresh } from '../merge/reconcile'
 import { isInRecipe } from '../store/inside'
+import { onRestart, type Restart } from '../store/restart'
 import { createStore } from '../store/store'
 import type { Commit, Cursor, Readable, WriteInfo } from '../store/types'
 import { Rebaser, type Change } from './rebase'
@@ -68,6 +69,7 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
   let writing: Layer | undefined
   let stopFollowing: (() => void) | undefined
   let disposed = false
+  let isRestarting = false
 
   function checkCall(method: string) {
     if (disposed) refuse(`${method} was called after dispose.`)
@@ -148,13 +150,32 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
   function follow({ label, origin, previous, state }: Commit<unknown>) {
     const top = layers.at(-1)
     if (!top || Object.is(state, top.result) || !Object.is(state, cursor.get())) return
-    if (origin === 'external') followExternal(previous, state)
+    if (isRestarting) catchUp()
+    else if (origin === 'external') followExternal(previous, state)
     else if (HISTORY_LABELS.includes(label)) followUndo(previous, state)
+  }
+
+  /** Keeps of each layer only what it did to the parts that stay. A recipe might do more again. */
+  function followRestart({ strip }: Restart) {
+    catchUp()
+    const stripped = (value: unknown) => strip(value, cursor.path)
+    base = stripped(base)
+    for (const layer of layers) {
+      for (const side of ['before', 'after', 'result'] as const) layer[side] = stripped(layer[side])
+      layer.recipe = undefined
+    }
+    layers = layers.filter(({ before, after }) => !identity.equal(before, after))
+    isRestarting = true
+    return () => {
+      isRestarting = false
+      dropSettled()
+    }
   }
 
   function takeBack(edit: Layer, retractions: Set<Retraction>) {
     catchUp()
     const index = layers.indexOf(edit)
+    if (index < 0) return
     layers.splice(index, 1)
     rebaser.forget(edit, layers.slice(index))
     show('Take back a refused edit', (from, to) => {
@@ -164,10 +185,16 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
 
   function settle(edit: Layer) {
     edit.isPending = false
+    dropSettled()
+  }
+
+  function dropSettled() {
     while (layers[0] && !layers[0].isPending) base = layers.shift()!.result
     if (!layers.length) stopFollowing?.()
-    pending.set(layers.filter(({ isPending }) => isPending).length)
+    countPending()
   }
+
+  const countPending = () => pending.set(layers.filter(({ isPending }) => isPending).length)
 
   /** Runs a write. A listener's error is logged: the write stands, and has to be followed up. */
   function despiteListeners(write: () => void, hasWritten = () => true) {
@@ -195,6 +222,8 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
       }
       // A subscriber may answer the edit with a write of its own, which is no part of it.
       const stop = cursor.onCommit((commit) => RETRACTIONS in commit && finishWriting(commit.state))
+      // It may also restart the store, before the edit is followed.
+      const stopEarly = onRestart(cursor, followRestart)
       writing = edit
       try {
         despiteListeners(
@@ -205,10 +234,12 @@ export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptio
       } finally {
         writing = undefined
         stop()
+        stopEarly()
       }
       stopFollowing?.()
-      stopFollowing = cursor.onCommit(follow)
-      despiteListeners(() => pending.set(pending.get() + 1))
+      const stops = [cursor.onCommit(follow), onRestart(cursor, followRestart)]
+      stopFollowing = () => stops.forEach((stop) => stop())
+      despiteListeners(countPending)
       return new Promise<Awaited<ReturnType<typeof send>>>((resolve) => resolve(send() as never))
         .catch((error: unknown) => {
           despiteListeners(() => takeBack(edit, retractions))

@@ -15,7 +15,7 @@ import type { Cursor } from '../store/types'
 export interface Change {
   before: unknown
   after: unknown
-  readonly recipe?: (draft: never) => unknown
+  recipe?: ((draft: never) => unknown) | undefined
 }
 
 const writesField = (patch: Patch | MovePatch) => patch.op === 'replace' && !isObject(patch.value)

@@ -42,6 +42,8 @@ export class Writer {
   #given: DraftState[] | undefined
   /** A joined recipe's error. Its half-made edits must not commit, even if someone catches it. */
   #failure: { error: unknown } | undefined
+  /** See restart.ts. A transaction cannot outlive one that touches its path. */
+  readonly restarts: { touches(path: Path): boolean }[] = []
 
   constructor(
     readonly notifier: Notifier,
@@ -88,6 +90,7 @@ export class Writer {
       readPath(this.#root ? settle(this.#root.draft, UNCHECKED) : this.notifier.state, path)
     const base = latest()
     const inRecipe = !!this.#root
+    const since = this.restarts.length
     if (!isObject(base) || !kindOf(base)) refuseToDraft(base)
     const scope = new Scope(this.level)
     const state = openDraft(scope, base, inRecipe)
@@ -98,7 +101,10 @@ export class Writer {
       commit: () => {
         scope.checkOpen()
         // A running recipe's value is a new copy at each look, so identity says nothing of it.
-        if (!(inRecipe ? deepEqual : Object.is)(latest(), base)) {
+        if (
+          !(inRecipe ? deepEqual : Object.is)(latest(), base) ||
+          this.restarts.slice(since).some((restart) => restart.touches(path))
+        ) {
           throw new VarveError(
             'conflict',
             `The value at ${showPath(path)} has changed since begin(), so nothing was committed.`,

@@ -100,3 +100,10 @@ export function writePath(
   putField(copy, key, after)
   return finish(copy, parent, level)
 }
+
+export const isSameKey = (a: unknown, b: unknown) =>
+  Object.is(a, b) ||
+  (typeof a === 'number' ? String(a) === b : typeof b === 'number' && String(b) === a)
+
+export const startsWith = (path: Path, start: Path) =>
+  start.length <= path.length && start.every((key, depth) => isSameKey(key, path[depth]))

@@ -97,13 +97,27 @@ function adoptWhole(
   base: unknown,
   revision: Revision | undefined,
   value: unknown,
+  isEvicted: boolean,
 ) {
   const { recent, settings, live, head, outdated } = replica
   // Writes that wait to be made again are not given up for their age.
   if (!outdated) recent.forgetOld()
   if (!revision || (replica.loaded && !head.id)) recent.noteEmpty()
   const repaired = revision && recent.repair(revision, value, settings.merging)
-  replica.adopt(base, revision ?? replica.empty, repaired ? repaired.value : value)
+  const isReset = !!head.id && !isEvicted && !repaired && (!revision || isUnrelated(revision, head))
+  const { unsavedSince } = replica
+  replica.adopt(base, revision ?? replica.empty, repaired ? repaired.value : value, isReset)
+  // Where nothing was stored yet, a reset leaves no trace, and word of it may be on its way.
+  if (isReset || (!revision && unsavedSince)) {
+    const time = Date.now()
+    replica.noticedReset = {
+      time,
+      isRestarted: isReset,
+      unsavedSince,
+      stored: value,
+      mine: live.get(),
+    }
+  }
   replica.outdated = !!repaired
   if (!revision && head.id) replica.startAfresh()
   if (!repaired) return
@@ -156,7 +170,8 @@ function* pullAll(replica: Replica): Task<Place | undefined> {
   if (keepsOwn) replica.outdated = true
   else {
     const base = isEvicted ? empty.value : log?.own ? log.own.value : replica.base
-    adoptWhole(replica, base, found?.revision, found ? found.value : head.id ? empty.value : base)
+    const value = found ? found.value : head.id ? empty.value : base
+    adoptWhole(replica, base, found?.revision, value, isEvicted)
     // What `pick` or `omit` now leaves out may be a secret, which a checkpoint takes off the log.
     const hasExtra =
       !!found && !Object.is(settings.selection.take(found.value, found.value), found.value)

@@ -1,6 +1,6 @@
 import type { VarveError } from '@varve/core'
 import type { HistoryLink } from '../history-link'
-import type { LiveValue } from '../live-value'
+import type { Arrival, LiveValue } from '../live-value'
 import type { Settings } from '../settings'
 import { readTexts } from '../storage/read-texts'
 import { newWriter } from '../stored/ids'
@@ -9,7 +9,7 @@ import { isPromise, type Task } from '../task'
 import { Faults } from './faults'
 import { Outbox } from './outbox'
 import { RecentWrites } from './recent-writes'
-import { PlannedResets } from './reset'
+import { PlannedResets, type NoticedReset } from './reset'
 
 /** How often a step that lost a race is tried before the storage counts as broken. */
 export const MAX_ATTEMPTS = 20
@@ -53,6 +53,9 @@ export class Replica {
   readonly faults = new Faults()
   readonly recent = new RecentWrites()
   readonly resets = new PlannedResets()
+  /** The time of the oldest edit that is not saved. */
+  unsavedSince: number | undefined
+  noticedReset: NoticedReset | undefined
 
   constructor(
     readonly settings: Settings,
@@ -71,6 +74,7 @@ export class Replica {
   }
 
   get isSaved(): boolean {
+    if (this.resets.plans.size > 0) return false
     // A record on its way may yet move the storage off the head, even if its edit was taken back.
     return !this.isBehind && this.outbox.sent.size === 0 && this.live.is(this.head.value)
   }
@@ -118,23 +122,24 @@ export class Replica {
   }
 
   /** Moves the head, and makes the edits that led from `base` to the live value again on `theirs`. */
-  adopt(base: unknown, head: Revision, theirs: unknown) {
+  adopt(base: unknown, head: Revision, theirs: unknown, isReset = false) {
     const { live, loaded, settings } = this
     const { value, conflicts } = settings.merging.merge('overwrite', base, live.get(), theirs)
+    const usual = settings.tabs === false ? 'hidden' : 'shown'
     if (!loaded) this.show(head, value, 'Load saved state')
-    else this.show(head, value, 'Change from another tab', settings.tabs === false)
+    else this.show(head, value, 'Change from another tab', isReset ? 'restart' : usual)
     live.onConflicts(conflicts)
   }
 
   /** Moves the head, and the live value to `value`, by a write that is not an edit. */
-  show(head: Revision, value: unknown, label: string, isHidden = false) {
+  show(head: Revision, value: unknown, label: string, arrival?: Arrival) {
     const { head: before, base, live } = this
     const mine = live.get()
     const carryResets = this.resets.across(mine, value, this.settings.merging)
     // Subscribers run inside `set`, and must find the head already moved.
     this.moveTo(head)
     try {
-      if (!Object.is(value, mine)) live.set(value, label, isHidden)
+      if (arrival === 'restart' || !Object.is(value, mine)) live.set(value, label, arrival)
     } catch (error) {
       Object.assign(this, { head: before, base })
       throw error

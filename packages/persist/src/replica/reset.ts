@@ -1,3 +1,4 @@
+import { diff } from '@varve/core'
 import type { Merging } from '../merging'
 import { readTexts } from '../storage/read-texts'
 import { wait, type Task } from '../task'
@@ -44,25 +45,71 @@ function* removeRecords({ settings: { storage, key }, keepsLog }: Replica): Task
   if (!isMarked) yield* mark()
 }
 
-/** Gives the task that empties the storage. It keeps this tab's edits from now on, and no more. */
-export function planReset(replica: Replica): () => Task {
+const LABEL = 'Reset saved state'
+
+/**
+ * Gives the function that puts the defaults in the store, and the task that empties the storage,
+ * which may be run again if it fails. They keep this tab's edits from now on, and no more.
+ */
+export function planReset(replica: Replica) {
   const { live, empty, outbox, resets, settings } = replica
   const plan = { from: live.get(), kept: empty.value }
   resets.plans.add(plan)
-  return function* () {
-    try {
+  return {
+    clearStore() {
+      const value = leftBy(plan, live.get(), settings.merging)
+      live.set(value, LABEL, 'restart')
+      for (const each of resets.plans) Object.assign(each, { from: value, kept: value })
+    },
+    *clearStorage(onRemoved: () => void): Task {
+      if (!resets.plans.has(plan)) return yield* removeAside(settings.storage, settings.key)
       yield* wait(outbox.arrived)
       yield* removeRecords(replica)
-    } finally {
-      resets.plans.delete(plan)
-    }
-    outbox.sent.clear()
-    replica.faults.verdict = undefined
-    Object.assign(replica, { last: null, outdated: false, loaded: true })
-    replica.show(empty, leftBy(plan, live.get(), settings.merging), 'Reset saved state')
-    live.resume()
-    replica.startAfresh()
-    replica.events.onWrite(0)
-    yield* removeAside(settings.storage, settings.key)
+      onRemoved()
+      // This one does the work of those that failed before it.
+      for (const each of resets.plans) if (resets.plans.delete(each) && each === plan) break
+      outbox.sent.clear()
+      replica.faults.verdict = undefined
+      Object.assign(replica, { last: null, outdated: false, loaded: true })
+      replica.show(empty, leftBy(plan, live.get(), settings.merging), LABEL)
+      live.resume()
+      replica.startAfresh()
+      replica.events.onWrite(0)
+      yield* removeAside(settings.storage, settings.key)
+    },
   }
+}
+
+/** A read that found the data deleted or begun anew. It made `mine` of `stored` and unsaved edits. */
+export interface NoticedReset {
+  readonly time: number
+  readonly isRestarted: boolean
+  readonly unsavedSince: number | undefined
+  readonly stored: unknown
+  readonly mine: unknown
+}
+
+/**
+ * Follows word that another tab called `reset()` at `time`. A read alone cannot tell whether unsaved
+ * edits are older than that, and keeps them. Here those that began earlier are given up.
+ */
+export function* followReset(replica: Replica, time: number, pull: () => Task<unknown>): Task {
+  const { live, settings } = replica
+  const noticed = () =>
+    (replica.noticedReset?.time ?? -1) >= time ? replica.noticedReset : undefined
+  if (!noticed()) replica.recent.clear()
+  yield* pull()
+  const found = noticed()
+  const { unsavedSince = Infinity } = found ?? replica
+  const lost = live.get()
+  let kept = lost
+  if (unsavedSince <= time) {
+    kept = found
+      ? leftBy({ from: found.mine, kept: found.stored }, lost, settings.merging)
+      : replica.base
+  }
+  replica.noticedReset = undefined
+  if (found?.isRestarted && Object.is(kept, lost)) return
+  live.set(kept, LABEL, 'restart')
+  if (diff(kept, lost).length > 0) live.onConflicts([{ path: [], kept, lost }])
 }
