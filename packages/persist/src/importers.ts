@@ -13,7 +13,11 @@ function fieldsIn(text: string, field: string, library: string): Record<string, 
  *
  * @example persist(store, { key: 'bears', storage, importFrom: fromZustand })
  */
-export const fromZustand = (text: string): unknown => fieldsIn(text, 'state', 'Zustand').state
+export function fromZustand(text: string): unknown {
+  const { state } = fieldsIn(text, 'state', 'Zustand')
+  if (state === null) throw corrupt('its "state" is null.')
+  return state
+}
 
 /**
  * The state in a text that Redux Persist wrote. Its keys start with `persist:`.

@@ -1,5 +1,5 @@
 import { createStore, type Cursor, type Readable } from '@varve/core'
-import { claim, isInRecipe, refuse } from '@varve/core/internal'
+import { claim, inDevelopment, isInRecipe, refuse } from '@varve/core/internal'
 import { shielded } from './errors'
 import { restart } from './restart'
 import { openSession, type Session } from './session'
@@ -25,7 +25,8 @@ export function persist<T>(source: Cursor<T>, options: PersistOptions<T>): Persi
   /** By key, the last saves of sessions that have been left. */
   const leaving = new Map<string, Promise<unknown>>()
   let { key } = settings
-  let disposed = false
+  /** The saved part as it was at `dispose`. */
+  let disposed: [unknown] | undefined
   let opened = 0
   let session = open()
   /** The switch that is under way. */
@@ -83,11 +84,27 @@ export function persist<T>(source: Cursor<T>, options: PersistOptions<T>): Persi
     },
     status: readOnly(status),
     progress: readOnly(progress),
-    flush: () => session.flush(),
-    reset: () => session.reset(),
+    flush() {
+      inDevelopment((warn) => {
+        if (
+          disposed &&
+          !Object.is(settings.selection.take(cursor.get(), disposed[0]), disposed[0])
+        ) {
+          warn(`flush() does not save the edits that were made to "${key}" after dispose().`)
+        }
+      })
+      return session.flush()
+    },
+    reset() {
+      if (disposed)
+        inDevelopment((warn) =>
+          warn(`After dispose(), reset() deletes "${key}" and leaves the store as it is.`),
+        )
+      return session.reset()
+    },
     switchKey,
     dispose() {
-      disposed = true
+      disposed ??= [settings.selection.take(cursor.get())]
       release()
       session.close()
     },

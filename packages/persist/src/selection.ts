@@ -1,7 +1,14 @@
 // The options `pick` and `omit`: which part of a value is saved.
 import { diff } from '@varve/core'
-import { emptyLike, isObject, openContainer, refuse } from '@varve/core/internal'
-import { keyed } from './values'
+import {
+  emptyLike,
+  inDevelopment,
+  isObject,
+  openContainer,
+  refuse,
+  showKeys,
+} from '@varve/core/internal'
+import { keyed, type Path } from './values'
 
 /** The listed paths by their first key. `true` stands where one ends. */
 type Tree = Map<unknown, Tree | true>
@@ -89,6 +96,28 @@ function isSame(a: unknown, b: unknown, trees: (Tree | true | undefined)[]): boo
   })
 }
 
+/** Warns of listed paths that cannot be followed, and so leave in what they were to take out. */
+function checkOmitted(
+  value: unknown,
+  tree: Tree,
+  warn: (message: string) => void,
+  path: Path = [],
+) {
+  for (const [key, below] of isObject(value) ? tree : []) {
+    const own = entryOf(value, key)
+    const start = `persist: omit does not leave out state${showKeys([...path, key])}`
+    if (!keyed(value)) warn(`${start}: a path leads only through plain objects and maps.`)
+    else if (below !== true) checkOmitted(own, below, warn, [...path, key])
+    else if (
+      own === ABSENT &&
+      typeof key === 'string' &&
+      entryOf(value, key.split('.')[0]) !== ABSENT
+    ) {
+      warn(`${start}: write a path as a list, such as ['user', 'token'].`)
+    }
+  }
+}
+
 /** What a tree lists at a path: all, a part or nothing. */
 const listedAt = (tree: Tree | undefined, path: readonly unknown[]) =>
   path.reduce<Tree | true | undefined>(
@@ -101,7 +130,10 @@ export function selectionOf(pick?: readonly unknown[], omit?: readonly unknown[]
   return {
     take(value, previous) {
       if (picked) value = withPicked(undefined, value, picked)
-      if (omitted) value = withOmitted(value, ABSENT, omitted)
+      if (omitted) {
+        inDevelopment((warn) => checkOmitted(value, omitted, warn))
+        value = withOmitted(value, ABSENT, omitted)
+      }
       return isSame(value, previous, [picked, omitted]) ? previous : value
     },
     put(value, part) {

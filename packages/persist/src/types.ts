@@ -20,10 +20,12 @@ interface Schema {
 
 export interface Verdict {
   readonly value?: unknown
-  readonly issues?: readonly {
-    readonly message: string
-    readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[]
-  }[]
+  readonly issues?:
+    | readonly {
+        readonly message: string
+        readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined
+      }[]
+    | undefined
 }
 
 /** The keys of an object or a map. What a sequence or a set holds has no name. */

@@ -1,4 +1,6 @@
 import { VarveError } from '@varve/core'
+import { inDevelopment } from '@varve/core/internal'
+import { isFull } from '../errors'
 import { readTexts } from '../storage/read-texts'
 import type { PersistStorage } from '../storage/types'
 import { wait, type Task } from '../task'
@@ -29,6 +31,22 @@ export function* setAside(
     'storage-failed',
     `The data saved as "${key}" has to be kept aside, and the storage takes no copy of it.`,
   )
+}
+
+/** A text that has been imported is in the state, so it can do without a copy that does not fit. */
+export function* keepImported(
+  storage: PersistStorage,
+  key: string,
+  texts: readonly string[],
+): Task {
+  try {
+    yield* setAside(storage, key, texts, 'imported')
+  } catch (error) {
+    if (!isFull(error)) throw error
+    inDevelopment((warn) =>
+      warn(`"${key}" is imported, but there is no room for a copy of its text.`),
+    )
+  }
 }
 
 /** Deletes every copy that `setAside` made. */

@@ -6,7 +6,7 @@ import { Log } from '../stored/log'
 import { lastIdIn } from '../stored/records'
 import type { Revision } from '../stored/revision'
 import { wait, type Task } from '../task'
-import { setAside } from './aside'
+import { keepImported, setAside } from './aside'
 import { open, upgrade } from './load'
 import { MAX_ATTEMPTS, type Replica } from './replica'
 import { rescue, type Rescue } from './rescue'
@@ -159,7 +159,7 @@ function* pullAll(replica: Replica): Task<Place | undefined> {
   const found = stored && (yield* orRefuse(upgrade(replica, stored, version)))
   const steps =
     log && !loaded && version === settings.version && (yield* replica.history?.read(log) ?? [])
-  if (imported) yield* setAside(storage, key, texts, 'imported')
+  if (imported) yield* keepImported(storage, key, texts)
   const aside = damage && (yield* setAside(storage, key, texts))
   const hasLostHead = replica.keepsLog && !!head.id && (!stored || isUnrelated(stored, head))
   const isEvicted = hasLostHead && !damage && !log?.own && !(yield* wasReset(replica))

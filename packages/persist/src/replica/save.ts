@@ -71,11 +71,13 @@ function* writeWhole(replica: Replica, attempt: Attempt): Task<boolean> {
     // The state matters more than its history, which may be what does not fit.
     const count = outbox.count
     const content = { value, moment: { ...moment, steps: [] } }
-    return yield* writeWhole(replica, {
+    const isWritten = yield* writeWhole(replica, {
       ...attempt,
       content,
       isBehind: () => outbox.count !== count,
     })
+    if (isWritten) outbox.sent.delete(id)
+    return isWritten
   }
 }
 
