@@ -1,9 +1,9 @@
-import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { publint } from 'publint'
 import { formatMessage } from 'publint/utils'
 import ts from 'typescript'
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest'
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { inRepository, typeErrors } from '../compile'
 import { installInEmptyProject, pack, run, temporaryFolder } from './installed'
 
@@ -133,6 +133,44 @@ it('marks varve/react and varve/concurrent, and nothing else, as client code', (
     'index.cjs',
   ]
   expect(files.map(isClient)).toEqual([true, true, true, true, false, false])
+})
+
+describe('varve/concurrent, once React is there', () => {
+  // Above the project, and only for these tests, so that the others show that React is not needed.
+  const peers = join(folder, 'node_modules')
+  beforeAll(() => {
+    mkdirSync(peers)
+    for (const name of ['react', 'react-dom', '@types']) {
+      symlinkSync(inRepository(`node_modules/${name}`), join(peers, name), 'junction')
+    }
+    return () => rmSync(peers, { recursive: true })
+  })
+
+  const imports = `
+import { createElement } from 'react'
+import { renderToString } from 'react-dom/server'
+import { createStore, ImmutableVector, view } from 'varve'
+import { ConcurrentStore, useStore } from 'varve/concurrent'`
+  const program = `
+const store = createStore({ rows: ImmutableVector.of(1, 2, 3) })
+const odd = view(store.at('rows')).filter((n) => n % 2 === 1)
+const Count = () => useStore(odd, (rows) => rows.size)
+console.log(renderToString(createElement(() => ConcurrentStore({ store, children: createElement(Count) }))))`
+
+  it('renders from ESM and from CJS', () => {
+    const requires = imports.replace(/import (.*) from (.*)/g, 'const $1 = require($2)')
+    expect(node('concurrent.mjs', imports + program)).toBe('2')
+    expect(node('concurrent.cjs', requires + program, '--no-experimental-require-module')).toBe('2')
+  })
+
+  it('has the types of the plain hook', () => {
+    const checks = `
+import { useStore as usePlainStore } from 'varve/react'
+export const hooks: [typeof usePlainStore, typeof useStore] = [useStore, usePlainStore]
+// @ts-expect-error a cursor is no store
+ConcurrentStore({ store: store.at('rows') })`
+    expect(typeErrors([write('concurrent.ts', imports + program + checks)])).toEqual([])
+  })
 })
 
 it('passes publint', async () => {

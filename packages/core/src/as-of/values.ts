@@ -1,11 +1,11 @@
 // The value of a view or a derivation in states other than the present one. Views are read at a
 // `Moment` of their own, so that what `get()` gives and what it has cached stay as they are.
 import { derivations } from '../derive/derive'
+import { writerOf } from '../store/inside'
 import type { Cursor, Readable, Store } from '../store/types'
 import { readPath } from '../value/path'
 import { shallowEqual } from '../value/shallow-equal'
 import { linkOf, type Link, type Moment } from '../view/link'
-import { writerOf } from './writes'
 
 /** Says which state of each store to read. */
 export type StateOf = (store: Store<unknown>) => unknown
@@ -21,7 +21,7 @@ export interface Version {
 }
 
 export const isCursor = (source: object): source is Cursor<unknown> =>
-  !!writerOf((source as Partial<Cursor<unknown>>).root)
+  !!(source as Partial<Cursor<unknown>>).root && !!writerOf(source as Cursor<unknown>)
 
 /** The link that computes a view or a derivation. An `Input` has none. */
 export function computationOf(source: Readable<unknown>): Link | undefined {

@@ -1,15 +1,12 @@
 // Reports a store's writes by wrapping the methods of that one store's writer, for as long as
 // somebody listens. The write path itself has no hook, so other stores and programs pay nothing.
 import { HISTORY_LABELS } from '../history/labels'
-import { WRITER } from '../store/inside'
+import { writerOf } from '../store/inside'
 import type { Store } from '../store/types'
 import type { Label, Writer } from '../store/writer'
 import { isReplaying, Write, type Intent, type Rehearsal } from './write'
 
 type Listener = (write: Write) => void
-
-export const writerOf = (store: object | undefined) =>
-  (store as { [WRITER]?: Writer } | undefined)?.[WRITER]
 
 /** Undo, other tabs and servers work out a whole value from the latest one, to make a small change. */
 const standsForChange = (label: Label) =>

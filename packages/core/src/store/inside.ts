@@ -5,7 +5,7 @@ import type { Writer } from './writer'
 /** The key of a store's writer. It is registered, so that any copy of the package finds it. */
 export const WRITER: unique symbol = Symbol.for('varve.writer')
 
-const writerOf = ({ root }: Pick<Cursor<unknown>, 'root'>) =>
+export const writerOf = ({ root }: Pick<Cursor<unknown>, 'root'>) =>
   (root as { [WRITER]?: Writer })[WRITER]
 
 /** How far a store settles what it is given. */
