@@ -71,7 +71,7 @@ it('leaves out what serves development alone', async () => {
 it('leaves out what transitions need of core, and their warnings in production', async () => {
   const concurrent = await bundle("export * from 'varve/concurrent'")
   expect(concurrent).toContain('isUnsteady')
-  expect(concurrent).not.toContain('pending transition')
+  expect(concurrent).not.toMatch(/pending transition|fits the screen/)
   for (const others of ["'varve'", "'varve/react'", "'varve/persist'"]) {
     expect(await bundle(`export * from ${others}`)).not.toContain('isUnsteady')
   }

@@ -14,6 +14,9 @@ interface Props {
   readonly children?: React.ReactNode
 }
 
+/** A render of the provider alone stops here. At a long list, React would still visit each row. */
+const Still = /* @__PURE__ */ React.memo(({ children }: Pick<Props, 'children'>) => children)
+
 function Provider({ store, children }: Props): React.ReactElement {
   const outer = React.useContext(Provided)
   const [Signal] = React.useState(() => React.createContext(0))
@@ -36,7 +39,11 @@ function Provider({ store, children }: Props): React.ReactElement {
   return React.createElement(
     Provided,
     { value: provided },
-    React.createElement(Signal, { value: frame.signal }, children),
+    React.createElement(
+      Signal,
+      { value: frame.signal },
+      React.createElement(Still, null, children),
+    ),
   )
 }
 

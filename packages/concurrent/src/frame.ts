@@ -47,7 +47,7 @@ export function applyUpdate(before: Outcome | undefined, { ticket, write }: Upda
   // The steps of an earlier render have all landed together.
   const earlier = isOurs && before.last?.ticket.isPending ? before.last : undefined
   const last = ticket.isPending ? { ticket, write, base, earlier } : earlier
-  return { timeline, state: write.replay(base), last }
+  return { timeline, state: timeline.replay(write, base), last }
 }
 
 /** The steps of an outcome that are not on screen yet. */

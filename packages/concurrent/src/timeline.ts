@@ -3,7 +3,7 @@ import type { Store } from '@varve/core'
 import {
   keepVersions,
   observeWrites,
-  warnOfSurprises,
+  surprises,
   Watchers,
   type Place,
   type Version,
@@ -12,6 +12,9 @@ import {
 import type { Context } from 'react'
 import { pendingSteps, type Frame, type Outcome, type Ticket, type Update } from './frame'
 import type { Reading } from './reading'
+
+/** How many writes back an undo is matched with the write that it takes back. */
+const MAX_RECENT = 100
 
 let frames = 0
 
@@ -25,6 +28,8 @@ export class Timeline {
   #shown: unknown
   #send: ((update: Update) => void) | undefined
   readonly #pending = new Map<Ticket, Write>()
+  /** The last writes since it was at rest, pending or not. */
+  #recent: Write[] = []
   readonly #readings: Watchers<Reading>
   /** The pending writes that are known to be in a transition. */
   readonly #deferred = new Set<Ticket>()
@@ -85,17 +90,22 @@ export class Timeline {
     this.#areTicketsExact = this.isAtRest
   }
 
+  replay(write: Write, base: unknown): unknown {
+    return write.replay(base, this.#recent)
+  }
+
   /** Runs in the writer's call stack, so React gives each update the writer's priority. */
   #announce(write: Write) {
     if (this.isAtRest && Object.is(write.previous, write.state)) return
     const ticket = { timeline: this, isPending: true }
     const expected = this.#deferred.size ? this.#expect() : undefined
     this.#pending.set(ticket, write)
+    if (this.#recent.push(write) > MAX_RECENT) this.#recent.shift()
     this.#send!({ ticket, write })
     this.#wake(ticket, write.previous, write.state)
     if (!expected) return
     // If this write is urgent, it shows without the transitions, where it may change other readers.
-    const replayed = write.replay(expected[0])
+    const replayed = this.replay(write, expected[0])
     this.#wake(ticket, expected[0], replayed)
     this.#expected = [replayed]
   }
@@ -104,7 +114,7 @@ export class Timeline {
     if (this.#expected) return this.#expected
     let state = this.#shown
     for (const [ticket, write] of this.#pending) {
-      if (!this.#deferred.has(ticket)) state = write.replay(state)
+      if (!this.#deferred.has(ticket)) state = this.replay(write, state)
     }
     return [state]
   }
@@ -161,13 +171,16 @@ export class Timeline {
       ticket.isPending = false
       this.#pending.delete(ticket)
       this.#deferred.delete(ticket)
-      warnOfSurprises?.(write, base)
+      surprises?.warnOfReplay(write, base)
     }
     this.#committed = { signal, sweep }
     this.#shown = state
     this.rendered = undefined
     this.distrustTickets()
-    if (this.isAtRest) this.first = undefined
+    if (this.isAtRest) {
+      this.first = undefined
+      this.#recent = []
+    }
     // An urgent render takes every urgent write. What a transition leaves may be of either kind.
     this.#defer(frame.isUrgent ? this.#pending.keys() : [])
     return doubtful

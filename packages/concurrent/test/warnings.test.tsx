@@ -63,3 +63,18 @@ it('has nothing to say of a value that is new', async () => {
     warnings: [],
   })
 })
+
+it.each([
+  ['a cursor', (board) => board.at('rows', 2, 'n').set(1)],
+  ['a recipe', (board) => board.update(({ rows }) => void rows.get(2).n++)],
+])('says why %s fails at an index that only the screen has', async (_, write) => {
+  expect(await duringTransition((board) => expect(() => write(board)).toThrow())).toEqual({
+    screens: ['old,a0,b0,c0', 'new,b0,c0'],
+    warnings: [expect.stringContaining('fits the screen but has failed in the store')],
+  })
+})
+
+it('does not blame the transition for a write that fails on screen too', async () => {
+  const write = (board) => expect(() => board.at('rows', 7, 'n').set(1)).toThrow()
+  expect((await duringTransition(write)).warnings).toEqual([])
+})

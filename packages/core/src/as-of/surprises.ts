@@ -2,8 +2,10 @@
 import { inDevelopment, isObject, protocolOf, type Collection } from '@varve/collections/protocol'
 import { diff } from '../diff/diff'
 import { identityOf } from '../merge/identity'
+import type { Store } from '../store/types'
 import { readKey, readPath, showPath, type Path } from '../value/path'
-import type { Write } from './write'
+import { keptStates } from './values'
+import { canRehearse, type Write } from './write'
 
 const sizeOfSequence = (value: unknown) =>
   Array.isArray(value)
@@ -59,19 +61,28 @@ function surprisesOf(write: Write, base: unknown): string[] {
   ].filter((surprise) => typeof surprise === 'string')
 }
 
-function warnOf(write: Write, base: unknown) {
+/** The screen now shows `write` as replayed on `base`. */
+function warnOfReplay(write: Write, base: unknown) {
   if (write.intent.isChange || Object.is(base, write.previous)) return
   inDevelopment((warn) => surprisesOf(write, base).forEach(warn))
 }
 
-/**
- * Call it when the screen shows `write` as replayed on `base`. It is absent in production: the
- * protocol's development.ts explains the `try`.
- */
-export const warnOfSurprises = /* @__PURE__ */ (() => {
+/** A write has thrown. `rehearse` tries it on another state. */
+function warnOfFailure(store: Store<unknown>, path: Path, rehearse: (base: unknown) => unknown) {
+  const others = keptStates(store).filter((state) => !Object.is(state, store.get()))
+  if (!others.some((state) => canRehearse(() => rehearse(state)))) return
+  inDevelopment((warn) =>
+    warn(
+      `A write to ${showPath(path)} fits the screen but has failed in the store, which is ahead of it, as during a transition. Find the row by its id inside the recipe, and allow for its being gone.`,
+    ),
+  )
+}
+
+/** Absent in production. The protocol's development.ts explains the `try`. */
+export const surprises = /* @__PURE__ */ (() => {
   try {
-    if (process.env.NODE_ENV !== 'production') return warnOf
+    if (process.env.NODE_ENV !== 'production') return { warnOfReplay, warnOfFailure }
   } catch {
-    return warnOf
+    return { warnOfReplay, warnOfFailure }
   }
 })()

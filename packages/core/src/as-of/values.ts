@@ -66,12 +66,15 @@ function everyInput({ inputs }: Version, test: (input: Input, value: unknown) =>
   }
 }
 
+/** The states in which a store is read. Its present one may be among them. */
+export const keptStates = (store: Store<unknown>): unknown[] =>
+  [...(keepers.get(store) ?? [])].flatMap((list) => list())
+
 const isWanted = (version: Version) =>
   everyInput(version, (input, value) => {
     if (Object.is(input.get(), value)) return true
     if (!isCursor(input)) return false
-    const states = [...(keepers.get(input.root) ?? [])].flatMap((list) => list())
-    return states.some((state) => Object.is(readPath(state, input.path), value))
+    return keptStates(input.root).some((state) => Object.is(readPath(state, input.path), value))
   })
 
 /** The newest first. */

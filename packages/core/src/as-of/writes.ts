@@ -4,6 +4,7 @@ import { HISTORY_LABELS } from '../history/labels'
 import { writerOf } from '../store/inside'
 import type { Store } from '../store/types'
 import type { Label, Writer } from '../store/writer'
+import { surprises } from './surprises'
 import { isReplaying, Write, type Intent, type Rehearsal } from './write'
 
 type Listener = (write: Write) => void
@@ -55,13 +56,16 @@ function intercept(store: Store<unknown>, report: Listener): () => void {
     }
   }
 
-  function perform(next: Intent, write: () => void) {
+  function perform(next: Intent, write: () => void, value?: unknown) {
     if (writer.isInRecipe || isReplaying()) return write()
     intent = next
     try {
       write()
       if (intent) finish(state)
       if (failure) throw failure.error
+    } catch (error) {
+      if (intent) surprises?.warnOfFailure(store, next.path, (base) => rehearse(base, next, value))
+      throw error
     } finally {
       intent = failure = undefined
     }
@@ -73,7 +77,7 @@ function intercept(store: Store<unknown>, report: Listener): () => void {
     set(path, value, label) {
       const isChange = isTransaction || standsForChange(label)
       isTransaction = false
-      perform({ path, isChange }, () => set.call(writer, path, value, label))
+      perform({ path, isChange }, () => set.call(writer, path, value, label), value)
     },
     begin(path, label) {
       const transaction = begin.call(writer, path, label)
