@@ -40,7 +40,10 @@ export default defineConfig({
         resolve: { alias: [...alias, ...react18] },
         test: {
           name: 'react 18',
-          include: ['packages/react/test/**/*.test.tsx', 'packages/concurrent/test/versions.test.tsx'],
+          include: [
+            'packages/react/test/**/*.test.tsx',
+            'packages/concurrent/test/versions.test.tsx',
+          ],
           server: { deps: { inline: [/@testing-library\/react/] } },
           env: { REACT_MAJOR: '18' },
           testTimeout: 60_000,
