@@ -35,3 +35,10 @@ const forAnyStore: PersistOptions = { key, storage }
 persist(store, forAnyStore)
 export const save = <T>(state: T, options: PersistOptions) => persist(createStore(state), options)
 export const saveAs = <T>(state: T) => persist(createStore(state), { key, storage })
+
+// The standard spells out `undefined`, which matters under exactOptionalPropertyTypes.
+type Issue = { message: string; path?: PropertyKey[] | undefined }
+declare const schema: {
+  '~standard': { validate(value: unknown): { issues?: Issue[] | undefined } }
+}
+persist(store, { key, storage, validate: schema })

@@ -11,6 +11,11 @@ it('compiles what must compile, and refuses what is marked', () => {
   expect(typeErrors(files)).toEqual([])
 })
 
+it('takes the options of persist under exactOptionalPropertyTypes', () => {
+  const options = { exactOptionalPropertyTypes: true }
+  expect(typeErrors([inRepository('test/types/saving.ts')], options)).toEqual([])
+})
+
 it('takes an entity of a large linked schema into a draft', () => {
   const entities = Array.from({ length: 120 }, (_, index) => {
     const [next, far] = [(index + 1) % 120, (index * 7 + 3) % 120]
