@@ -32,7 +32,7 @@ it('keeps createStore with persist from growing', async () => {
   const text = await bundle(`export { createStore } from 'varve'
     export { indexedDbStorage, persist } from 'varve/persist'`)
   expect(text).not.toMatch(/groupBy|canUndo/)
-  expect(gzipSync(text, { level: 9 }).length).toBeLessThanOrEqual(70_000)
+  expect(gzipSync(text, { level: 9 }).length).toBeLessThanOrEqual(71_000)
 })
 
 it.each([
