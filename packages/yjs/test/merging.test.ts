@@ -88,10 +88,24 @@ describe.each([
 
   test('end in one place when both move them', () => {
     const places = (mine, theirs) => lists(mine, theirs).map((state) => state.map(ids).join('|'))
-    expect(places(carry('todo', 1), carry('todo', 3))).toEqual(['2,3,4,1||', '2,1,3,4||'])
+    expect(places(carry('todo', 2), carry('todo', 3))).toEqual(['2,3,4,1||', '2,3,1,4||'])
     expect(places(carry('doing'), carry('done'))).toEqual(['2,3,4||1', '2,3,4|1|'])
     const cutAndPaste = (name) => [remove, (d) => d[name].push(card(1))]
     expect(places(cutAndPaste('doing'), cutAndPaste('done'))).toEqual(['2,3,4||1', '2,3,4|1|'])
+  })
+
+  test('stay where one moves them, while the other swaps them with a neighbour or sorts', () => {
+    const reverse = (d) => (d.todo = list([...d.todo].reverse()))
+    for (const index of [0, 1]) {
+      const finish = (d) => {
+        d.done.push(d.todo.at(index))
+        d.todo = list([...d.todo].toSpliced(index, 1))
+      }
+      const [finished, other] = [index + 1, 2 - index]
+      const places = (mine) => lists(mine, finish).map((state) => state.map(ids))
+      expect(places(carry('todo', 1))).toEqual(both([[other, 3, 4], [], [finished]]))
+      expect(places(reverse)).toEqual(both([[4, 3, other], [], [finished]]))
+    }
   })
 
   test('stay removed beside an edit, a move or another removal', () => {

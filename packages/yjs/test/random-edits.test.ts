@@ -78,7 +78,6 @@ test('three clients with partitions keep every edit, and double no row', () => {
           // An undo elsewhere rightly brings back a row, so each row is left to one client to remove.
           if (random(2)) wanted.removed = true
           else expect(histories[who].undo()).toBe(true)
-          wanted.moves.push(list)
         },
         contest: () => edit((row) => wanted.shared.push((row.shared = step))),
         own: () => edit((row) => (row.by[who] = wanted.by[who] = step)),

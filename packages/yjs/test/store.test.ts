@@ -6,7 +6,7 @@ import { syncYjs } from 'varve/yjs'
 import { describe, expect, test } from 'vitest'
 import { IndexeddbPersistence } from 'y-indexeddb'
 import * as Y from 'yjs'
-import { client, converge, newcomer, reported, send, sentBy, sync } from './clients'
+import { client, converge, docWithId, newcomer, reported, send, sentBy, sync } from './clients'
 
 const card = (id, rest = {}) => ({ id, title: `Card ${id}`, done: false, notes: 'one', ...rest })
 const start = (size = 3) => ({
@@ -159,6 +159,18 @@ describe('undo', () => {
     expect(ids(converge(a, b))).toEqual([0, 2])
     history.undo()
     expect(converge(a, b).rows.get(1)).toEqual(edited)
+  })
+
+  test.each(['before', 'after'])('of a delete keeps a move that arrives %s it', (when) => {
+    for (const [mine, theirs] of [[1, 2], [2, 1]]) {
+      const [a, b] = [mine, theirs].map((id) => client({ todo: [card(1), card(2)], done: [] }, { doc: docWithId(id) }))
+      const history = createHistory(a.store)
+      a.update((d) => void d.todo.shift())
+      b.update((d) => void d.done.push(d.todo.shift()))
+      if (when === 'before') sync(a, b)
+      history.undo()
+      expect(converge(a, b)).toEqual({ todo: [card(2)], done: [card(1)] })
+    }
   })
 
   test('of typing is refused once another user has typed in the same text', () => {

@@ -43,7 +43,7 @@ export type Parsed =
   | { readonly is: 'part'; readonly steps: Steps; readonly part: Part }
   | { readonly is: 'value'; readonly steps: Steps; readonly override: Override }
   | { readonly is: 'place'; readonly steps: Steps; readonly order: string; readonly host?: Steps }
-  | { readonly is: 'spacing'; readonly steps: Steps; readonly from: string; readonly to: string }
+  | { readonly is: 'spacing'; readonly steps: Steps; readonly from: string; readonly to: string; readonly host?: Steps }
   | { readonly is: 'removed'; readonly steps: Steps; readonly removed: boolean }
 
 /** A line of JSON, and then what `serialize` wrote, which has no line break. */
@@ -59,7 +59,7 @@ export const textPointer = (tag: string) => SIGN.text + tag
 
 export const placeText = (order: string, host?: string) => (host ? `${order}[${host}]` : order)
 
-export const spacingText = (from: string, to: string) => `${from} ${to}`
+export const spacingText = (from: string, to: string, host?: string) => placeText(`${from} ${to}`, host)
 
 function check(condition: unknown, what: string): asserts condition {
   if (!condition) throw new VarveError('invalid-data', `${what} is malformed.`)
@@ -145,17 +145,17 @@ export function parseEntry(values: Values, key: string, content: unknown): Parse
       part: { tag, variant, order: head[0], value, outline: head[1] },
     }
   }
-  if (sign === SIGN.spacing) {
-    const [from, to] = content.split(' ')
-    check(isOrder(from) && isOrder(to), 'its order key')
-    return { is: 'spacing', steps, from, to }
-  }
-  check(sign === SIGN.place, 'its key')
+  check(sign === SIGN.place || sign === SIGN.spacing, 'its key')
   const end = content.indexOf('[')
   const order = end < 0 ? content : content.slice(0, end)
+  const host = end < 0 ? undefined : parseSteps(values, content.slice(end), true)
+  if (sign === SIGN.spacing) {
+    const [from, to] = order.split(' ')
+    check(isOrder(from) && isOrder(to), 'its order key')
+    return { is: 'spacing', steps, from, to, host }
+  }
   check(isOrder(order), 'its order key')
-  if (end < 0) return { is: 'place', steps, order }
-  const host = parseSteps(values, content.slice(end), true)
+  if (!host) return { is: 'place', steps, order }
   const [name, kind] = [steps.at(-1)!, kindIn(host.at(-1)!)]
   const canMove = hasId(name)
     ? fits(values, kind, name)

@@ -8,7 +8,7 @@ import { isSeedTag, lengthIn } from '../layout/tags'
 import type { Values } from '../values'
 import { Guests } from './cycles'
 import { Reader } from './read'
-import { Journal, Slot } from './tree'
+import { Journal, Slot, type Body } from './tree'
 
 /** A container with more entries is opened on loading, so that the first edit does not wait for it. */
 const LARGE = 256
@@ -163,6 +163,10 @@ export class Mirror {
     return slot
   }
 
+  private hostOf(slot: Slot, steps: readonly string[] | undefined): Body {
+    return steps ? this.slotAt(steps).body(steps.at(-1)!) : slot.home!
+  }
+
   private apply(entry: Parsed) {
     if (!('steps' in entry) || seedIn(entry)) return
     const slot = this.slotAt(entry.steps)
@@ -175,17 +179,15 @@ export class Mirror {
           slot.lastSeen = undefined
         slot.noteReplaced()
         return this.showText(slot)
-      case 'place': {
-        const { order, host } = entry
-        slot.place = { order, body: host ? this.slotAt(host).body(host.at(-1)!) : slot.home! }
+      case 'place':
+        slot.place = { order: entry.order, body: this.hostOf(slot, entry.host) }
         return this.guests.move(slot)
-      }
       case 'spacing':
-        slot.spacing = entry
+        slot.spacing = { from: entry.from, to: entry.to, body: this.hostOf(slot, entry.host) }
         return slot.seat()
       case 'removed':
         slot.removed = entry.removed
-        if (!entry.removed) slot.lastSeen = undefined
+        if (!entry.removed) slot.lastSeen = slot.lastSeat = undefined
         return slot.seat()
     }
   }

@@ -36,8 +36,8 @@ export class Slot {
   override: Override | undefined
   /** Where a user last put it. */
   place: { readonly order: string; readonly body: Body } | undefined
-  /** A shorter order key, which holds for as long as the key is `from`. */
-  spacing: { readonly from: string; readonly to: string } | undefined
+  /** An order key that yields to any move: it holds only while the slot is at `from` in `body`. */
+  spacing: { readonly from: string; readonly to: string; readonly body: Body } | undefined
   removed = false
   /** The body that it is in: that of its place, or else its home. */
   host: Body | undefined
@@ -45,6 +45,8 @@ export class Slot {
   sortKey: string | undefined
   /** The container that it held when this client took that out, until anyone brings it back. */
   lastSeen: Override | undefined
+  /** Where it was when this client removed it, until anyone brings it back. */
+  lastSeat: { readonly body: Body; readonly sortKey: string } | undefined
   /** The containers that it has held and that are open, by variant. */
   bodies: Map<string, Body> | undefined
 
@@ -180,7 +182,8 @@ export class Body {
     if (claim) this.holders.set(claim, slot)
     this.note(slot)
     const { order, spacing } = slot
-    slot.sortKey = this.sortKeyFor(slot, spacing?.from === order ? spacing.to : order)
+    const isSpaced = spacing?.from === order && spacing.body === this
+    slot.sortKey = this.sortKeyFor(slot, isSpaced ? spacing.to : order)
     this.shown.set(slot.sortKey, slot)
   }
 

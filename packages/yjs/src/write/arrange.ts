@@ -6,6 +6,22 @@ const MAX_LENGTH = 40
 /** New keys for neighbours are this short, so that many inserts fit before the next time. */
 const SPACED_LENGTH = 20
 
+type Coming = readonly (readonly [slot: Slot, index: number])[]
+
+function shownWithout({ shown }: Body, leaving: readonly Slot[]) {
+  const list = shown.clone()
+  for (const { sortKey } of leaving) list.delete(sortKey!)
+  return list
+}
+
+/** Whether all the slots that come were removed here, and their old keys give these indexes. */
+export function areBack(body: Body, leaving: readonly Slot[], coming: Coming): boolean {
+  if (!coming.every(([slot]) => slot.removed && slot.lastSeat?.body === body)) return false
+  const list = shownWithout(body, leaving)
+  for (const [slot] of coming) list.set(slot.lastSeat!.sortKey, slot)
+  return coming.every(([slot, index]) => list.rank(slot.lastSeat!.sortKey).index === index)
+}
+
 /**
  * Order keys for the slots that come to these ascending indexes of a body, once those in `leaving`
  * are out. Where keys would be too long or are tied, the result has some of their neighbours too.
@@ -13,11 +29,10 @@ const SPACED_LENGTH = 20
 export function arrange(
   body: Body,
   leaving: readonly Slot[],
-  coming: readonly (readonly [slot: Slot, index: number])[],
+  coming: Coming,
 ): Map<Slot, string> {
   const orders = new Map<Slot, string>()
-  const list = body.shown.clone()
-  for (const { sortKey } of leaving) list.delete(sortKey!)
+  const list = shownWithout(body, leaving)
   const positionAt = (index: number) =>
     index >= 0 && index < list.size ? positionIn(list.select(index)![0]) : null
 

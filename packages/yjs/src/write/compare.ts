@@ -15,7 +15,8 @@ export interface Item {
 export interface Difference {
   readonly removed: { readonly slot: Slot; readonly value: unknown }[]
   readonly added: Item[]
-  readonly kept: (Item & { readonly slot: Slot; readonly old: unknown; readonly moved: boolean })[]
+  /** One that has moved has a `shift`: its new index less its old one. */
+  readonly kept: (Item & { readonly slot: Slot; readonly old: unknown; readonly shift?: number })[]
 }
 
 /** Two containers of one type, with the entries of these two. */
@@ -75,7 +76,7 @@ export function compare(values: Values, body: Body, before: unknown, after: unkn
   if (cells) {
     for (const cell of cells) {
       const entry = { ...cell, key: cell.index }
-      difference.kept.push({ ...entry, slot: slotOf(entry), moved: false })
+      difference.kept.push({ ...entry, slot: slotOf(entry) })
     }
     return difference
   }
@@ -86,8 +87,8 @@ export function compare(values: Values, body: Body, before: unknown, after: unkn
     const slot = partner && slotOf(partner)
     if (slot && survives(values, body, slot, partner, item)) {
       surviving.add(partner)
-      const moved = !!gap && !isSorted(kind)
-      difference.kept.push({ index, key, value, slot, old: partner.value, moved })
+      const shift = gap && !isSorted(kind) ? index - partner.index : undefined
+      difference.kept.push({ index, key, value, slot, old: partner.value, shift })
     } else difference.added.push(item)
   }
   for (const old of matching.old) {

@@ -28,7 +28,7 @@ import type { Mirror } from '../mirror/mirror'
 import { Reader } from '../mirror/read'
 import type { Body, Slot } from '../mirror/tree'
 import { containerLike, isSameType, isSorted, KIND, type Values } from '../values'
-import { arrange } from './arrange'
+import { arrange, areBack } from './arrange'
 import { compare, type Item } from './compare'
 import { Departures, type Departure } from './departures'
 import type { Removals } from './removals'
@@ -49,6 +49,8 @@ interface Reshaping {
 /** An entry that a container has gained. It may be a row from elsewhere. */
 type Arrival = readonly [to: Reshaping, item: Item]
 
+const awayAddress = (slot: Slot, body: Body) => (body === slot.home ? undefined : body.address)
+
 export class Plan {
   /** By key, the contents of entries, and of texts that are to be made. */
   readonly entries = new Map<string, string | boolean>()
@@ -64,6 +66,8 @@ export class Plan {
   /** The slots that leave their seats, and those that have been given one. */
   private readonly vacating = new Set<Slot>()
   private readonly seated = new Set<Slot>()
+  /** Those of the seated that a swap or a sort has shifted, which does not say which row the user took. */
+  private readonly shuffled = new Set<Slot>()
   /** For each new slot, the function that writes its part once its order key is known. */
   private readonly unwritten = new Map<Slot, (order: string) => void>()
   private depth = 0
@@ -179,8 +183,11 @@ export class Plan {
       this.vacating.add(slot)
       this.depart({ slot, value, from: before })
     }
-    for (const { slot, old, key, value, index, moved } of kept) {
-      if (moved) {
+    const moves = kept.filter(({ shift }) => shift !== undefined)
+    const isShuffle = moves.length > 1 || moves.some(({ shift }) => Math.abs(shift!) < 2)
+    for (const { slot, old, key, value, index, shift } of kept) {
+      if (shift !== undefined) {
+        if (isShuffle && !this.mirror.guests.displaced.has(slot)) this.shuffled.add(slot)
         reshaping.leaving.push(slot)
         reshaping.coming.push([slot, index])
         this.seated.add(slot)
@@ -319,22 +326,27 @@ export class Plan {
   }
 
   private place(slot: Slot, body: Body, order: string) {
-    this.set(SIGN.place, slot, placeText(order, body === slot.home ? undefined : body.address))
+    this.set(SIGN.place, slot, placeText(order, awayAddress(slot, body)))
   }
 
   private order({ body, leaving, coming }: Reshaping) {
     coming.sort((a, b) => a[1] - b[1])
+    // Undoing a removal is no move, and must not take back one that another client has made.
+    if (!this.mirror.guests.displaced.size && areBack(body, leaving, coming)) return
     const orders = isSorted(body.kind)
       ? coming.map(([slot]) => [slot, ANY_ORDER] as const)
       : arrange(body, leaving, coming)
     for (const [slot, order] of orders) {
       const write = this.unwritten.get(slot)
       write?.(order)
-      // A neighbour has not been moved by anyone, so its new key must not undo another client's move.
-      if (!this.seated.has(slot)) this.set(SIGN.spacing, slot, spacingText(slot.order, order))
-      else if (!write || slot.place) this.place(slot, body, order)
-      if (this.seated.has(slot) && slot.spacing?.from === order)
-        this.set(SIGN.spacing, slot, spacingText(order, order))
+      const space = (from: string) =>
+        this.set(SIGN.spacing, slot, spacingText(from, order, awayAddress(slot, body)))
+      // Where nobody is known to have moved a row, its new key must not undo another client's move.
+      if (!this.seated.has(slot) || this.shuffled.has(slot)) space(slot.order)
+      else {
+        if (!write || slot.place) this.place(slot, body, order)
+        if (slot.spacing?.from === order) space(order)
+      }
     }
   }
 }

@@ -13,7 +13,8 @@ export class Removals {
 
   /** To be called before the mirror takes in the removals. */
   remember(departures: readonly Departure[]) {
-    for (const { slot, value, moved, plundered } of departures) {
+    for (const { slot, value, from, moved, plundered } of departures) {
+      if (from && !moved) slot.lastSeat = { body: slot.host!, sortKey: slot.sortKey! }
       if (moved || !isObject(value)) continue
       // One that has lost rows to other lists is no longer as it was seen, though nobody else edited it.
       slot.lastSeen = plundered ? undefined : { variant: slot.current.variant, value }
