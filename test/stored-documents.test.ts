@@ -69,7 +69,7 @@ function load(name) {
 it.each([
   ['v1-seed.yjs', () => serialize(start())],
   ['v1-edited.yjs', () => golden('v1-edited.json').toString()],
-  ['v1-three-seeds.yjs', () => serialize({ title: 'Second', rows: [{ id: 1, n: 1 }, { id: 2 }] })],
+  ['v1-three-seeds.yjs', () => serialize({ title: 'First', rows: [{ id: 1, n: 1 }, { id: 2 }] })],
 ])('reads %s, with no options', (name, expected) => {
   const { get, link } = client(null, { doc: load(name) })
   expect([serialize(get()), link.status.get()]).toEqual([expected(), 'synced'])

@@ -5,6 +5,7 @@ import { checkValid, explained, shielded } from './checks'
 import { SharedValue } from './shared-value'
 import type { YjsOptions, YjsStatus } from './types'
 import { Values } from './values'
+import { mergeText } from './write/text'
 
 /** Keeps a cursor and a document's value the same. */
 export class Link {
@@ -24,11 +25,15 @@ export class Link {
   private failure: string | undefined
   private phase: 'idle' | 'syncing' | 'stopped' = 'idle'
   private isDue = false
+  /** Whether the last commit was a history's. */
+  private isUndo = false
 
   constructor(
     private readonly cursor: Cursor<unknown>,
     doc: Doc,
     private readonly options: YjsOptions,
+    /** The value for an empty document, given the cursor's. */
+    private readonly startFor: (value: unknown) => unknown,
   ) {
     const { name = 'varve', version = 1, text = [] } = options
     this.values = new Values(cursor.root.rowId, options)
@@ -44,6 +49,11 @@ export class Link {
     )
     this.stopCommits = cursor.onCommit((commit) => this.hear(commit))
     this.sync()
+  }
+
+  /** Whether the document has had a value. */
+  get hasStarted(): boolean {
+    return this.shared.exists
   }
 
   dispose() {
@@ -69,7 +79,8 @@ export class Link {
     queueMicrotask(tell)
   }
 
-  private hear({ state, origin }: Commit<unknown>) {
+  private hear({ state, origin, label = '' }: Commit<unknown>) {
+    this.isUndo = /^(undo|redo|goto)$/.test(label)
     if (origin === 'travel') {
       const departure = (this.departure ??= { local: this.local, base: this.base })
       this.local = this.base = state
@@ -130,15 +141,16 @@ export class Link {
     if (!shared.exists) {
       if (shared.isDamaged) return undefined
       const { local } = this
+      const start = this.startFor(local)
       if (
         !attempt(
           'The starting value is not shared',
-          () => (this.validate(local), shared.seed(local)),
+          () => (this.validate(start), shared.seed(start)),
         )
       )
         return error
       this.base = local
-      if (!pull(local)) return error
+      if (!pull(start)) return error
       next = shared.value
     } else if (!Object.is(this.local, this.base)) {
       const { local } = this
@@ -173,7 +185,11 @@ export class Link {
     const { base, local, shared, departure } = this
     if (Object.is(base, shared.value)) return local
     const stance = departure ? 'yield' : 'overwrite'
-    const merged = mergeVersions(this.values.identity, stance, [base, local, shared.value])
+    const identity = {
+      ...this.values.identity,
+      mergeWhole: mergeText.bind(null, this.options.text ?? []),
+    }
+    const merged = mergeVersions(identity, stance, [base, local, shared.value])
     for (const conflict of departure ? merged.conflicts : []) {
       const message = `An edit of ${showPath(conflict.path)}, made after a devtools jump, is not shared: the value has changed since.`
       this.report(new VarveError('conflict', message, { cause: conflict }))
@@ -184,7 +200,7 @@ export class Link {
   private send(local: unknown, next: unknown) {
     this.validate(local)
     try {
-      this.shared.push(next)
+      this.shared.push(next, this.isUndo)
     } catch (error) {
       // The same error again, with the path from the cursor.
       this.values.encode(local)

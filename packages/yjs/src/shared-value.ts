@@ -78,13 +78,16 @@ export class SharedValue {
   }
 
   /** Writes what differs from `value`. Throws, having written nothing, if it cannot be shared. */
-  push(next: unknown) {
+  push(next: unknown, isUndo: boolean) {
     const { doc, map, mirror, removals } = this
     const clock = getState(doc.store, doc.clientID)
-    const plan = new Plan(mirror, removals, clientTag(doc.clientID), clock)
+    const plan = new Plan(mirror, removals, clientTag(doc.clientID), clock, isUndo)
     const { entries, newTexts, textEdits, removed } = plan.change(next, this.settings.text)
     if (!entries.size && !textEdits.length && !newTexts.size) return
-    for (const key of mirror.seeds.map(adoptionKey)) if (!map.has(key)) entries.set(key, true)
+    for (const tag of mirror.seeds) {
+      const key = adoptionKey(tag, mirror.fillers.includes(tag))
+      if (!map.has(key)) entries.set(key, true)
+    }
     removals.remember(removed)
     this.transact(() => {
       for (const [key, text] of newTexts) map.set(key, new Text(text))

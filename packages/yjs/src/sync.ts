@@ -1,9 +1,12 @@
 import type { Cursor } from '@varve/core'
-import { claim, refuse, warnOfUnknownOptions } from '@varve/core/internal'
+import { claim, refuse, showPath, warnOfUnknownOptions } from '@varve/core/internal'
 import { Doc } from 'yjs'
 import { checkShared } from './checks'
 import { Link } from './link'
 import type { YjsLink, YjsOptions } from './types'
+
+/** By store and path, the value with which the last link started, and the one that it left. */
+const pastLinks = new WeakMap<object, Map<string, { start: unknown; left: unknown }>>()
 
 function checkArguments(cursor: Cursor<unknown>, doc: Doc, options: YjsOptions) {
   const { version = 1, text = [] } = options
@@ -42,11 +45,22 @@ export function syncYjs<T>(source: Cursor<T>, doc: Doc, options: YjsOptions = {}
   ])
   checkArguments(cursor, doc, options)
   const release = claim(cursor, 'syncYjs')
-  const link = new Link(cursor, doc, options)
+  const past = pastLinks.get(cursor.root) ?? new Map()
+  pastLinks.set(cursor.root, past)
+  const place = showPath(cursor.path)
+  const last = past.get(place)
+  // What one document left in the cursor is not for the users of the next.
+  const startFor = (value: unknown) => (last && Object.is(value, last.left) ? last.start : value)
+  const start = startFor(cursor.get())
+  const link = new Link(cursor, doc, options, startFor)
+  let isDisposed = false
   const { get, subscribe, getInitial } = link.status
   function dispose() {
+    if (isDisposed) return
+    isDisposed = true
     doc.off('destroy', dispose)
     link.dispose()
+    if (link.hasStarted) past.set(place, { start, left: cursor.get() })
     release()
   }
   doc.on('destroy', dispose)

@@ -1,4 +1,5 @@
 import { ImmutableVector } from 'varve'
+import { syncYjs } from 'varve/yjs'
 import { expect, test } from 'vitest'
 import * as Y from 'yjs'
 import { client, converge, docWithId, newcomer, send, sentBy, sync } from './clients'
@@ -95,4 +96,25 @@ test('the value may be a single number or text', () => {
   a.store.set(5)
   sync(a, b)
   expect(b.get()).toBe(5)
+})
+
+test("a latecomer's longer placeholder replaces nothing in a document in use", () => {
+  const a = client({ title: 'Q3', rows: [] })
+  a.update((d) => void d.rows.push({ id: 1 }))
+  const late = client({ title: 'Untitled board', rows: [] })
+  expect(converge(a, late)).toEqual({ title: 'Q3', rows: [{ id: 1 }] })
+  late.update((d) => void d.rows.pop())
+  expect(converge(a, late)).toEqual({ title: 'Q3', rows: [] })
+})
+
+test('a cursor that goes to another document takes nothing of the last one along', () => {
+  const { store, link, update } = client({ rows: [] })
+  update((d) => void d.rows.push({ id: 'private' }))
+  link.dispose()
+  const [other, doc] = [client({ rows: [] }), docWithId(1)]
+  other.update((d) => void d.rows.push({ id: 'other' }))
+  syncYjs(store, doc)
+  expect(store.get()).toEqual({ rows: [] })
+  sync(other, { doc })
+  expect([store.get(), other.get()]).toEqual(Array(2).fill({ rows: [{ id: 'other' }] }))
 })

@@ -97,6 +97,16 @@ describe('a local edit', () => {
     expect(ids(converge(a, b))).toEqual([0, first, 'c', second, 1, 2])
   })
 
+  test('that reuses a removed id or key takes over no edit of the old value', () => {
+    const [a, b] = pair({ rows: [card(1)], byKey: { k: { n: 0 } } })
+    a.update((d) => void (d.rows.pop(), delete d.byKey.k))
+    b.update((d) => void ((d.rows[0].done = true), (d.byKey.k.note = 'stale')))
+    sync(a, b)
+    const fresh = { rows: [card(1, { title: 'Fresh' })], byKey: { k: { n: 1 } } }
+    a.store.set(fresh)
+    expect(converge(a, b)).toEqual(fresh)
+  })
+
   test('carries dates, collections and registered types', () => {
     class Money {
       constructor(cents) {
@@ -162,8 +172,13 @@ describe('undo', () => {
   })
 
   test.each(['before', 'after'])('of a delete keeps a move that arrives %s it', (when) => {
-    for (const [mine, theirs] of [[1, 2], [2, 1]]) {
-      const [a, b] = [mine, theirs].map((id) => client({ todo: [card(1), card(2)], done: [] }, { doc: docWithId(id) }))
+    for (const [mine, theirs] of [
+      [1, 2],
+      [2, 1],
+    ]) {
+      const [a, b] = [mine, theirs].map((id) =>
+        client({ todo: [card(1), card(2)], done: [] }, { doc: docWithId(id) }),
+      )
       const history = createHistory(a.store)
       a.update((d) => void d.todo.shift())
       b.update((d) => void d.done.push(d.todo.shift()))

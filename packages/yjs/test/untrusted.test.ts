@@ -104,6 +104,18 @@ test('a value that fails validate is not shown, while own edits still go out', a
   expect(converge(a, b)).toEqual({ rows: start().rows.slice(0, 1), title: 'Sound' })
 })
 
+test("typing erases none of another's that validate has held back", () => {
+  const options = { text: [['notes']], validate: ({ notes }) => notes.length <= 6 }
+  const [a, b] = [0, 1].map(() => client({ notes: 'abc' }, options))
+  a.store.at('notes').set('abc12')
+  b.store.at('notes').set('XYabc')
+  send(b, a)
+  a.store.at('notes').set('abc123')
+  expect(newcomer(a, {}).get().notes).toBe('XYabc123')
+  a.store.at('notes').set('abc1')
+  expect(converge(a, b).notes).toBe('XYabc1')
+})
+
 test('an own edit that fails validate is not sent', async () => {
   const a = client(start(), { validate: (value) => value.title !== '' })
   const sent = sentBy(a)

@@ -19,6 +19,8 @@ export interface Identity {
   equal(a: unknown, b: unknown): boolean
   /** Whether a value may have been written to in place, so that an equal copy counts as a change. */
   readonly isWritable?: (value: unknown) => boolean
+  /** Merges a value that both sides changed and that has no entries. `undefined` leaves a conflict. */
+  readonly mergeWhole?: (path: readonly unknown[], versions: readonly unknown[]) => unknown
 }
 
 /** The identity that a `rowId` option asks for. `equal` may take more values for equal than we do. */

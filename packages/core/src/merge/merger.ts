@@ -94,6 +94,8 @@ export class Merger {
     if (identity.equal(theirs, base)) return mine
     const united = isOneRow && this.unite(path, layout, versions)
     if (united) return united
+    const whole = identity.mergeWhole?.(path, versions)
+    if (whole !== undefined) return whole
     if (stance === 'undo' && mine === ABSENT && sharedLayout(base, theirs) && !isGone(theirs)) {
       return ABSENT
     }

@@ -25,7 +25,8 @@ export const keyFor = (sign: string, address: string, tag = '') => `${sign}${tag
 
 export const layoutKey = `layout ${LAYOUT_VERSION}`
 export const versionKey = (version: number) => `version ${version}`
-export const adoptionKey = (tag: string) => `adopted ${tag}`
+export const adoptionKey = (tag: string, isFiller: boolean) =>
+  `${isFiller ? 'included' : 'adopted'} ${tag}`
 
 /** What has replaced the value of a part: a whole value, an empty container, or a `Y.Text`. */
 export interface Override {
@@ -39,11 +40,17 @@ type Steps = readonly string[]
 
 export type Parsed =
   | { readonly is: 'layout' | 'version'; readonly number: number }
-  | { readonly is: 'adopted'; readonly tag: string }
+  | { readonly is: 'adopted' | 'included'; readonly tag: string }
   | { readonly is: 'part'; readonly steps: Steps; readonly part: Part }
   | { readonly is: 'value'; readonly steps: Steps; readonly override: Override }
   | { readonly is: 'place'; readonly steps: Steps; readonly order: string; readonly host?: Steps }
-  | { readonly is: 'spacing'; readonly steps: Steps; readonly from: string; readonly to: string; readonly host?: Steps }
+  | {
+      readonly is: 'spacing'
+      readonly steps: Steps
+      readonly from: string
+      readonly to: string
+      readonly host?: Steps
+    }
   | { readonly is: 'removed'; readonly steps: Steps; readonly removed: boolean }
 
 /** A line of JSON, and then what `serialize` wrote, which has no line break. */
@@ -59,7 +66,8 @@ export const textPointer = (tag: string) => SIGN.text + tag
 
 export const placeText = (order: string, host?: string) => (host ? `${order}[${host}]` : order)
 
-export const spacingText = (from: string, to: string, host?: string) => placeText(`${from} ${to}`, host)
+export const spacingText = (from: string, to: string, host?: string) =>
+  placeText(`${from} ${to}`, host)
 
 function check(condition: unknown, what: string): asserts condition {
   if (!condition) throw new VarveError('invalid-data', `${what} is malformed.`)
@@ -115,8 +123,8 @@ function parseOverride(values: Values, steps: Steps, text: string): Override {
 
 /** What an entry says. Throws if it is not one that a client could have written. */
 export function parseEntry(values: Values, key: string, content: unknown): Parsed {
-  const [, word, detail] = /^(layout|version|adopted) (\w+)$/.exec(key) ?? []
-  if (word === 'adopted') return { is: word, tag: detail! }
+  const [, word, detail] = /^(layout|version|adopted|included) (\w+)$/.exec(key) ?? []
+  if (word === 'adopted' || word === 'included') return { is: word, tag: detail! }
   if (word) {
     check(/^\d{1,15}$/.test(detail!), 'its number')
     return { is: word as 'layout' | 'version', number: Number(detail) }

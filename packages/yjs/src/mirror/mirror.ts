@@ -30,12 +30,15 @@ export class Mirror {
   version = 0
   /** The starting values that count, by tag. */
   seeds: string[] = []
+  /** Those of them that came to a document in use, and replace nothing in it. */
+  fillers: string[] = []
   /** The keys of the entries that could not be read. Each is passed over. */
   readonly malformed = new Set<string>()
   /** The last content of each entry that could be read. */
   private readonly entries = new Map<string, { content: unknown; parsed: Parsed }>()
   private readonly seedParts = new Map<string, Part>()
   private readonly adopted = new Set<string>()
+  private readonly included = new Set<string>()
   /** By the key of a `Y.Text`, the slot that shows it. */
   private readonly texts = new Map<string, Slot>()
 
@@ -82,7 +85,8 @@ export class Mirror {
     faults.forEach(this.onFault)
 
     const all = () => Array.from(this.entries.values(), ({ parsed }) => parsed)
-    if (mustReplant) for (const collection of [this.seedParts, this.adopted]) collection.clear()
+    if (mustReplant)
+      for (const collection of [this.seedParts, this.adopted, this.included]) collection.clear()
     if (this.chooseSeeds(mustReplant ? all() : fresh)) mustReplant = true
     if (mustReplant) this.plant()
     for (const entry of mustReplant ? all() : fresh) this.apply(entry)
@@ -112,7 +116,7 @@ export class Mirror {
   }
 
   private plant() {
-    this.root = new Slot(new Journal(this.values), undefined, '')
+    this.root = new Slot(new Journal(this.values, this.fillers), undefined, '')
     this.guests = new Guests()
     this.texts.clear()
     for (const tag of this.seeds) this.root.addPart(this.seedParts.get(tag)!)
@@ -134,24 +138,27 @@ export class Mirror {
   }
 
   /**
-   * A seed counts if someone has edited it, or if it is longer than all of those. So a newcomer's
-   * defaults neither replace nor add to a document. Returns whether the choice has changed.
+   * A seed counts if someone has edited it, or if it is longer than all of those. A newcomer's
+   * longer defaults cannot be told from a document that nobody has edited yet. Returns whether the choice has changed.
    */
   private chooseSeeds(entries: Parsed[]): boolean {
     let isTouched = !this.seedParts.size
     for (const entry of entries) {
       const seed = seedIn(entry)
-      if (entry.is === 'adopted') this.adopted.add(entry.tag)
+      if (entry.is === 'adopted' || entry.is === 'included') this[entry.is].add(entry.tag)
       else if (seed) this.seedParts.set(seed.tag, seed)
       else continue
       isTouched = true
     }
     if (!isTouched) return false
     const tags = [...this.seedParts.keys()].sort().reverse()
-    const chosen = tags.filter((tag) => this.adopted.has(tag))
+    const chosen = tags.filter((tag) => this.adopted.has(tag) || this.included.has(tag))
     if (tags[0] && (!chosen[0] || lengthIn(tags[0]) > lengthIn(chosen[0]))) chosen.unshift(tags[0])
-    const hasChanged = String(chosen) !== String(this.seeds)
+    const others = chosen.filter((tag) => !this.adopted.has(tag))
+    const fillers = others.length < chosen.length ? others : []
+    const hasChanged = `${chosen} ${fillers}` !== `${this.seeds} ${this.fillers}`
     this.seeds = chosen
+    this.fillers = fillers
     return hasChanged
   }
 

@@ -6,6 +6,7 @@ import type { Override } from '../layout/entries'
 import { claimOf, hasId, kindIn, stepInto, WHOLE } from '../layout/names'
 import { positionOf } from '../layout/order'
 import { forEachChild, type Part } from '../layout/parts'
+import { isSeedTag } from '../layout/tags'
 import { KIND, type Kind, type Values } from '../values'
 
 /** What has changed since the value was last read. */
@@ -16,7 +17,11 @@ export class Journal {
   /** Off while the next read is a whole one anyway. */
   isOn = false
 
-  constructor(readonly values: Values) {}
+  /** `fillers` are the tags of the seeds that give only what the others lack. */
+  constructor(
+    readonly values: Values,
+    readonly fillers: readonly string[],
+  ) {}
 
   restart() {
     for (const body of this.bodies.splice(0)) body.changes = undefined
@@ -25,10 +30,20 @@ export class Journal {
   }
 }
 
+const RANK = { blank: 0, filler: 1, full: 2 }
+
 const NO_PARTS: readonly Part[] = []
 
-const byPriority = (a: Part, b: Part) =>
-  (a.tag === b.tag ? a.variant > b.variant : a.tag > b.tag) ? -1 : 1
+function byPriority({ fillers }: Journal) {
+  const rank = ({ tag, value }: Part) =>
+    isSeedTag(tag) && (value ?? '') === ''
+      ? RANK.blank
+      : fillers.includes(tag)
+        ? RANK.filler
+        : RANK.full
+  return (a: Part, b: Part) =>
+    rank(b) - rank(a) || ((a.tag === b.tag ? a.variant > b.variant : a.tag > b.tag) ? -1 : 1)
+}
 
 /** One address: a field, a row or the root. */
 export class Slot {
@@ -105,7 +120,7 @@ export class Slot {
   }
 
   addPart(part: Part) {
-    this.parts = this.exists ? [...this.parts, part].sort(byPriority) : [part]
+    this.parts = this.exists ? [...this.parts, part].sort(byPriority(this.journal)) : [part]
     this.bodies?.get(part.variant)?.take(part)
     this.noteReplaced()
     this.seat()

@@ -26,11 +26,7 @@ export function areBack(body: Body, leaving: readonly Slot[], coming: Coming): b
  * Order keys for the slots that come to these ascending indexes of a body, once those in `leaving`
  * are out. Where keys would be too long or are tied, the result has some of their neighbours too.
  */
-export function arrange(
-  body: Body,
-  leaving: readonly Slot[],
-  coming: Coming,
-): Map<Slot, string> {
+export function arrange(body: Body, leaving: readonly Slot[], coming: Coming): Map<Slot, string> {
   const orders = new Map<Slot, string>()
   const list = shownWithout(body, leaving)
   const positionAt = (index: number) =>

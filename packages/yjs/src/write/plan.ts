@@ -78,6 +78,7 @@ export class Plan {
     private readonly removals: Removals,
     private readonly tag: string,
     private clock: number,
+    private readonly isUndo: boolean,
   ) {
     this.values = mirror.values
     this.departures = new Departures(mirror.values)
@@ -155,8 +156,8 @@ export class Plan {
     const { values } = this
     const seen = slot.lastSeen?.variant === variant ? slot.lastSeen.value : undefined
     const latent = values.reuse(seen, new Reader(values).readBody(slot, variant))
-    // What others did to it meanwhile is no part of this edit, and stays.
-    if (seen && latent !== seen) {
+    // What others did meanwhile stays in a value that is put back, but is no part of a new one.
+    if (seen && latent !== seen && (this.isUndo || values.identity.equal(seen, value))) {
       value = mergeVersions(values.identity, 'overwrite', [seen, value, latent]).value
     }
     if (!isSameType(latent, value)) this.select(slot, variant, value)

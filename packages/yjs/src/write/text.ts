@@ -1,7 +1,7 @@
 // The strings that merge by character. Each gets its Y.Text when it is first written: one that two
 // clients made on their first edits would be two texts, of which a map keeps one.
 import { changedSpans } from '@varve/core/internal'
-import type { Text } from 'yjs'
+import { Doc, type Text } from 'yjs'
 import { stepInto, WHOLE } from '../layout/names'
 import { forEachChild, type Part } from '../layout/parts'
 import type { Values } from '../values'
@@ -91,4 +91,19 @@ export function editText(text: Text, before: string, after: string) {
       if (low < high) text.delete(low + shift + inserted.length, high - low)
     }
   }
+}
+
+/** Both sides' edits of a text at this path, or `undefined` if it is no text in all three versions. */
+export function mergeText(
+  paths: TextPaths,
+  path: readonly unknown[],
+  versions: readonly unknown[],
+) {
+  const rest = path.reduce(pathsInto, paths)
+  if (!versions.every((version) => isText(rest, version))) return undefined
+  const [base, mine, theirs] = versions as [string, string, string]
+  const text = new Doc().getText()
+  text.insert(0, theirs)
+  editText(text, base, mine)
+  return text.toString()
 }
