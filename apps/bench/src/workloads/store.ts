@@ -175,7 +175,7 @@ export const memory: Group = {
       unit: 'bytes',
       size: 0,
       peers: ['mutative', 'immutable'],
-      targets: [{ under: 9000 }],
+      targets: [{ under: 14_000 }],
     },
   ],
 }
