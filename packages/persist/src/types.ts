@@ -53,7 +53,7 @@ type PathIn<T, Above extends unknown[] = []> = unknown extends T
 type KeysOrPaths<T> = readonly (unknown extends T ? T : NameIn<T> | PathIn<T>)[]
 
 /** Where and how `persist` saves a `T`. Without a type, the options suit any store. */
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- untyped options must fit a store of any type
 export interface PersistOptions<T = any> extends SerializeOptions {
   /** The name of the data in the storage. Tabs that use the same key stay in step. */
   readonly key: string
