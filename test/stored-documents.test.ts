@@ -70,6 +70,17 @@ it.each([
   ['v1-seed.yjs', () => serialize(start())],
   ['v1-edited.yjs', () => golden('v1-edited.json').toString()],
   ['v1-three-seeds.yjs', () => serialize({ title: 'First', rows: [{ id: 1, n: 1 }, { id: 2 }] })],
+  [
+    'v1-fillers.yjs',
+    () =>
+      serialize({
+        title: 'Q3',
+        owner: 'web',
+        todo: [{ id: 3 }, { id: 5 }, { id: 4 }],
+        done: [{ id: 2 }, { id: 1 }],
+        labels: [],
+      }),
+  ],
 ])('reads %s, with no options', (name, expected) => {
   const { get, link } = client(null, { doc: load(name) })
   expect([serialize(get()), link.status.get()]).toEqual([expected(), 'synced'])
