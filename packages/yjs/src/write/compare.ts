@@ -59,10 +59,30 @@ function cellsWritten(before: unknown, after: unknown, matching: ReturnType<type
   return written.some(({ old, value }) => isObject(old) || isObject(value)) ? undefined : written
 }
 
+type Fields = Readonly<Record<string, unknown>>
+
+/** The usual edit of a record, which needs no matching: the same keys, and under each the same id. */
+function editedFields(values: Values, { holders }: Body, before: Fields, after: Fields) {
+  const [oldKeys, keys] = [Object.keys(before), Object.keys(after)]
+  if (oldKeys.length !== keys.length) return undefined
+  const kept: Difference['kept'] = []
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index]!
+    if (key !== oldKeys[index]) return undefined
+    const [old, value] = [before[key], after[key]]
+    if (Object.is(old, value)) continue
+    if (!Object.is(values.idOf(old), values.idOf(value))) return undefined
+    kept.push({ index, key, value, old, slot: holders.get(spell(values, key))! })
+  }
+  return kept
+}
+
 /** `before` is the value that the body stands for. Skips what the versions share. */
 export function compare(values: Values, body: Body, before: unknown, after: unknown): Difference {
   const { kind, shown, holders } = body
   const difference: Difference = { removed: [], added: [], kept: [] }
+  const kept = kind === KIND.record && editedFields(values, body, before as Fields, after as Fields)
+  if (kept) return { removed: [], added: [], kept }
   const slotOf = ({ index, key }: Omit<Item, 'value'>) =>
     isSorted(kind) ? holders.get(spell(values, key))! : shown.select(index)![1]
   const versions = comparable(values, body, before, after)
