@@ -19,12 +19,11 @@ for (const driver of chosen) {
     console.log(
       `${driver.name}: kill ${kills} of ${count}, ${moment === 'half' ? 'halfway through a compaction' : `${delay} ms after a ${moment} began`}`,
     )
-  const { kills, flushes, flushedStep } = await killWhileSaving(
-    driver,
-    Number(count),
-    report,
-  ).catch((error) => fail(error.message))
-  console.log(
-    `${driver.name}: the data opened after each of ${kills} kills, with all ${flushedStep} edits of ${flushes} flushes.`,
+  const { kills, flushes, losses } = await killWhileSaving(driver, Number(count), report).catch(
+    (error) => fail(error.message),
   )
+  console.log(
+    `${driver.name}: ${flushes} flushes. All that was flushed opened after ${kills - losses.length} of ${kills} kills.`,
+  )
+  for (const loss of losses) console.log(`${driver.name}: ${loss}`)
 }

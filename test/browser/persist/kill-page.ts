@@ -41,7 +41,7 @@ const saved = persist(store, {
 
 async function load() {
   await saved.ready
-  return { step: store.get().step, committed: isCommitted(store.get()), errors }
+  return { step: store.get().step, committed: isCommitted(store.get()), errors: errors.splice(0) }
 }
 
 /** Commits and flushes without end. Logs which step is durable, and when a write begins. */

@@ -29,11 +29,11 @@ function churnUntil(page, moment, progress) {
   })
 }
 
-/** Gives `{ kills, flushes, flushedStep }`, which `onKill` also gets after each kill. */
+/** Gives `{ kills, flushes, flushedStep, losses }`, which `onKill` also gets after each kill. */
 export async function killWhileSaving(driver, kills, onKill = () => {}) {
   const server = await servePage('kill-page.ts')
   const profile = mkdtempSync(join(tmpdir(), 'varve-profile-'))
-  const progress = { kills: 0, flushes: 0, flushedStep: 0 }
+  const progress = { kills: 0, flushes: 0, flushedStep: 0, losses: [] }
   let browser
   try {
     for (;;) {
@@ -42,6 +42,11 @@ export async function killWhileSaving(driver, kills, onKill = () => {}) {
       await page.goto(server.url)
       const stuck = sleep(PATIENCE, { errors: ['Loading did not end.'] }, { ref: false })
       const { step, committed, errors } = await Promise.race([page.evaluate('load()'), stuck])
+      // No page can stop Chromium from deleting a database that a kill has torn. It must be told, though.
+      if (errors.length === 1 && errors[0].startsWith('The browser found its storage corrupt')) {
+        progress.losses.push(errors.pop())
+        progress.flushedStep = 0
+      }
       assert.ok(!errors.length, errors.join('\n'))
       assert.ok(committed, `The state at step ${step} was never committed.`)
       const { flushedStep } = progress

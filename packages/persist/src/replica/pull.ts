@@ -1,6 +1,7 @@
 // Brings in whatever the storage has that this tab has not seen.
 import { unref } from '../browser'
 import { codeOf, failure, notKept } from '../errors'
+import { lossIn } from '../storage/loss'
 import { covers, isUnrelated } from '../stored/ids'
 import { Log } from '../stored/log'
 import { lastIdIn } from '../stored/records'
@@ -137,6 +138,9 @@ function* pullAll(replica: Replica): Task<Place | undefined> {
     return { ...place, own }
   }
   const texts = (yield* replica.read()) ?? []
+  const loss = lossIn(storage, key)
+  // A running tab has lost nothing: it writes its state again.
+  if (loss && !head.id && !texts.length) replica.events.onDamage(loss)
   if (faults.hasJudged(texts)) return finish()
   place.last = texts.length > 0 ? lastIdIn(texts) : null
   if (!faults.verdict && replica.last && replica.last === place.last) return finish()

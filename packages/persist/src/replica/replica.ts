@@ -19,7 +19,7 @@ const PAST_HEADS = 8
 export interface ReplicaEvents {
   /** The storage has changed, by this many characters. */
   onWrite(length: number): void
-  /** Data was found that could not be used, and was copied aside. */
+  /** Stored data could not be used and was copied aside, or the browser has deleted it. */
   onDamage(error: VarveError): void
   /** This part of the stored data has been read. */
   onProgress(part: number): void

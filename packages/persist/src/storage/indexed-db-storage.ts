@@ -2,6 +2,7 @@
 // parts takes several rows, and its id is on the last.
 import { isFull, unavailable } from '../errors'
 import type { SplitRecord } from '../stored/records'
+import { TAKE_LOSS, type KnowsOfLoss } from './loss'
 import { TAKES_PARTS } from './parts'
 import type { PersistStorage } from './types'
 
@@ -10,6 +11,12 @@ const ROWS_PER_READ = 16
 const READS_AT_ONCE = 64
 /** Rows are numbered from one. */
 const NO_ROW = 0
+
+/** What Chromium adds to the event when it has deleted a corrupt database. */
+interface DataLoss {
+  readonly dataLoss?: 'none' | 'total'
+  readonly dataLossMessage?: string
+}
 
 const answerOf = <T>(request: IDBRequest<T>) =>
   new Promise<T>((resolve, reject) => {
@@ -84,6 +91,7 @@ async function reclaimSpace(database: IDBDatabase) {
 export function indexedDbStorage(name = 'varve'): PersistStorage {
   let database: IDBDatabase | undefined
   let opening: Promise<IDBDatabase> | undefined
+  let loss: { reason: string; toldKeys: Set<string> } | undefined
 
   function close() {
     database?.close()
@@ -94,7 +102,9 @@ export function indexedDbStorage(name = 'varve'): PersistStorage {
     if (typeof indexedDB === 'undefined') throw unavailable('IndexedDB')
     if (!opening) {
       const request = indexedDB.open(name, 1)
-      request.onupgradeneeded = () => {
+      request.onupgradeneeded = (event) => {
+        const { dataLoss, dataLossMessage = '' } = event as DataLoss
+        if (dataLoss === 'total') loss = { reason: dataLossMessage, toldKeys: new Set() }
         const records = request.result.createObjectStore('records', { autoIncrement: true })
         records.createIndex('key', 'key')
         records.createIndex('id', ['key', 'id'])
@@ -161,7 +171,7 @@ export function indexedDbStorage(name = 'varve'): PersistStorage {
       return true
     })
 
-  return {
+  const storage: PersistStorage & KnowsOfLoss = {
     read: (key, after) =>
       transact('readonly', async (records) => {
         if (after === undefined) {
@@ -183,5 +193,12 @@ export function indexedDbStorage(name = 'varve'): PersistStorage {
 
     remove: (key) =>
       transact('readwrite', async (records) => deleteRows(records, await rowsOf(records, key))),
+
+    [TAKE_LOSS](key) {
+      if (!loss || loss.toldKeys.has(key)) return undefined
+      loss.toldKeys.add(key)
+      return loss.reason
+    },
   }
+  return storage
 }
