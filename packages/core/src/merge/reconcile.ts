@@ -64,6 +64,26 @@ class Model {
 const modelOf = (container: unknown) =>
   new Model(contentsOf(container)!.entries().next().value?.[1])
 
+/** Most fresh rows are their old ones over again. This tells, for literals, without listing keys. */
+function haveSameValues(old: Fields, fresh: Fields): boolean {
+  let count = 0
+  for (const key in fresh) {
+    const value = fresh[key]
+    // `old` may give these two with no such field of its own.
+    if (value === undefined || typeof value === 'function') return false
+    if (!Object.is(value, old[key])) return false
+    count++
+  }
+  for (const key in old)
+    if (key in fresh) count--
+    else return false
+  return (
+    !count &&
+    !Object.getOwnPropertySymbols(old).length &&
+    !Object.getOwnPropertySymbols(fresh).length
+  )
+}
+
 /** One walk over fresh data, which puts the old objects in wherever they are equal. */
 export class Reconciler {
   private depth = 0
@@ -104,6 +124,7 @@ export class Reconciler {
 
   private record(old: Fields, fresh: Fields, isModel: boolean): unknown {
     const areLiterals = isLiteral(old) && isLiteral(fresh)
+    if (areLiterals && !isModel && !this.mindsKeyOrder && haveSameValues(old, fresh)) return old
     const keysOf = (record: Fields) => {
       const symbols = Object.getOwnPropertySymbols(record)
       return areLiterals && !symbols.length ? Object.keys(record) : Reflect.ownKeys(record)
