@@ -63,7 +63,7 @@ export const varveQueryScenarios: Scenarios = {
       stop()
       return milliseconds
     })
-    const note = `The first in a process, with code still to compile, took ${samples[0]!.toFixed(1)} ms.`
+    const note = `The first in a process, with code still to compile, took ${samples[0]!.toFixed(1)} ms`
     return { value: median(samples) * 1e6, result: null, note }
   },
 }

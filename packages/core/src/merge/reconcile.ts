@@ -2,6 +2,7 @@ import {
   checkDescent,
   withinStack,
   isObject,
+  isOpaque,
   protocolOf,
   refuse,
   type Atom,
@@ -64,8 +65,9 @@ class Model {
 const modelOf = (container: unknown) =>
   new Model(contentsOf(container)!.entries().next().value?.[1])
 
-/** Most fresh rows are their old ones over again. This tells, for literals, without listing keys. */
-function haveSameValues(old: Fields, fresh: Fields): boolean {
+/** Most fresh rows are their old ones over again. This tells, for flat ones, without listing keys. */
+function areTwins(old: Fields, fresh: Fields): boolean {
+  if (!isLiteral(old) || !isLiteral(fresh) || isOpaque(old) || isOpaque(fresh)) return false
   let count = 0
   for (const key in fresh) {
     const value = fresh[key]
@@ -105,6 +107,7 @@ export class Reconciler {
 
   private part(old: unknown, fresh: unknown): unknown {
     if (old === fresh || !isObject(old) || !isObject(fresh)) return fresh
+    if (!this.mindsKeyOrder && areTwins(old as Fields, fresh as Fields)) return old
     const isModel = old instanceof Model
     if (isModel) old = (old as Model).value
     if (!isObject(old) || (isModel && !this.converts)) return fresh
@@ -124,7 +127,6 @@ export class Reconciler {
 
   private record(old: Fields, fresh: Fields, isModel: boolean): unknown {
     const areLiterals = isLiteral(old) && isLiteral(fresh)
-    if (areLiterals && !isModel && !this.mindsKeyOrder && haveSameValues(old, fresh)) return old
     const keysOf = (record: Fields) => {
       const symbols = Object.getOwnPropertySymbols(record)
       return areLiterals && !symbols.length ? Object.keys(record) : Reflect.ownKeys(record)
@@ -214,7 +216,9 @@ export class Reconciler {
     }))
     return applyRuns(
       old,
-      isSequence ? narrowItems(rebuilt) : narrowEntries(rebuilt as Run<Entry>[]),
+      isSequence
+        ? (editsInPlace(rebuilt) ?? narrowItems(rebuilt))
+        : narrowEntries(rebuilt as Run<Entry>[]),
     )
   }
 
@@ -305,6 +309,22 @@ export class Reconciler {
       return entry
     })
   }
+}
+
+/** A run for each changed item, if few are and none has shifted. Then nothing needs aligning. */
+function editsInPlace(runs: readonly Run[]): Run[] | undefined {
+  const edits: Run[] = []
+  for (const { aStart, bStart, removed, added } of runs) {
+    if (aStart !== bStart || removed.length !== added.length) return undefined
+    const most = edits.length + added.length / 32
+    for (let at = 0; at < added.length; at++) {
+      if (Object.is(removed[at], added[at])) continue
+      const place = { aStart: aStart + at, bStart: bStart + at }
+      if (edits.push({ ...place, removed: [removed[at]], added: [added[at]] }) > most)
+        return undefined
+    }
+  }
+  return edits
 }
 
 /** Edits `old`, so that the result shares its nodes. Removals come first, since a key may move. */
