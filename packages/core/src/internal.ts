@@ -47,11 +47,13 @@ export {
   type SavedStep,
   type SavedSteps,
 } from './history/saved-steps'
+export { HISTORY_LABELS } from './history/labels'
 export { showKeys, tooLarge } from './serialize/format'
 export { claim } from './store/claims'
 export { isInRecipe, levelOf } from './store/inside'
 export type { KeyOf, ValueAt } from './store/path-types'
 export { restartWith, type Restart } from './store/restart'
+export { shielded } from './store/shielded'
 export { createLike, itemsOf, openContainer, openForShifts } from './value/containers'
 export { putField } from './value/fields'
 export { hasHoles } from './value/holes'

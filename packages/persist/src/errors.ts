@@ -39,12 +39,3 @@ export function storageFailure(key: string, error: unknown): VarveError {
     ? failure('storage-unavailable', `Access to the storage of "${key}" is denied`, error)
     : failure('storage-failed', `The storage of "${key}" failed`, error)
 }
-
-/** Runs the user's code, whose own failure must not stop a save. */
-export function shielded(call: () => void) {
-  try {
-    call()
-  } catch (error) {
-    console.error(error)
-  }
-}

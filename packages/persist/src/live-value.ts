@@ -1,5 +1,5 @@
 import type { Commit, Cursor, MergeConflict } from '@varve/core'
-import { shielded } from './errors'
+import { shielded } from '@varve/core/internal'
 import { restart } from './restart'
 import type { Settings } from './settings'
 import { soon } from './task'

@@ -1,6 +1,5 @@
 import { createStore, type Cursor, type Readable } from '@varve/core'
-import { claim, inDevelopment, isInRecipe, refuse } from '@varve/core/internal'
-import { shielded } from './errors'
+import { claim, inDevelopment, isInRecipe, refuse, shielded } from '@varve/core/internal'
 import { restart } from './restart'
 import { openSession, type Session } from './session'
 import { checkKey, settingsFor } from './settings'

@@ -1,8 +1,8 @@
 // Decides when one key is read and written, and reports how that went.
 import { VarveError, type Cursor } from '@varve/core'
-import { inDevelopment, isInRecipe, logConflict } from '@varve/core/internal'
+import { inDevelopment, isInRecipe, logConflict, shielded } from '@varve/core/internal'
 import { isServer, openChannel, unref, watchPage } from './browser'
-import { shielded, storageFailure } from './errors'
+import { storageFailure } from './errors'
 import { HistoryLink } from './history-link'
 import { LiveValue } from './live-value'
 import { createLock } from './lock'

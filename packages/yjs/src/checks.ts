@@ -13,15 +13,6 @@ export function explained(what: string, cause: unknown): VarveError {
   return new VarveError(code, `${what}: ${reason}`, { cause })
 }
 
-/** Runs the user's code, whose failure must not reach Yjs or a provider. */
-export function shielded(call: () => void) {
-  try {
-    call()
-  } catch (error) {
-    console.error(error)
-  }
-}
-
 /** Checks the arguments that `syncYjs` and `presence` have in common. */
 export function checkShared(caller: string, cursor: Cursor<unknown>, options: PresenceOptions) {
   const { name = 'varve', validate, onError, types, orders } = options

@@ -1,7 +1,7 @@
 import { createStore, VarveError, type Commit, type Cursor } from '@varve/core'
-import { isInRecipe, mergeVersions, showPath } from '@varve/core/internal'
+import { HISTORY_LABELS, isInRecipe, mergeVersions, shielded, showPath } from '@varve/core/internal'
 import type { Doc } from 'yjs'
-import { checkValid, explained, shielded } from './checks'
+import { checkValid, explained } from './checks'
 import { SharedValue } from './shared-value'
 import type { YjsOptions, YjsStatus } from './types'
 import { Values } from './values'
@@ -79,8 +79,8 @@ export class Link {
     queueMicrotask(tell)
   }
 
-  private hear({ state, origin, label = '' }: Commit<unknown>) {
-    this.isUndo = /^(undo|redo|goto)$/.test(label)
+  private hear({ state, origin, label }: Commit<unknown>) {
+    this.isUndo = HISTORY_LABELS.includes(label)
     if (origin === 'travel') {
       const departure = (this.departure ??= { local: this.local, base: this.base })
       this.local = this.base = state

@@ -1,6 +1,6 @@
 import { createStore, ImmutableMap, VarveError, type Cursor } from '@varve/core'
-import { isObject, refuse, warnOfUnknownOptions } from '@varve/core/internal'
-import { checkShared, checkValid, explained, shielded } from './checks'
+import { isObject, refuse, shielded, warnOfUnknownOptions } from '@varve/core/internal'
+import { checkShared, checkValid, explained } from './checks'
 import type { Presence, PresenceOptions } from './types'
 import { Values } from './values'
 

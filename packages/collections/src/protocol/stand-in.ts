@@ -5,7 +5,7 @@ type Mappable = Collection & { snapshot(): Mappable; entries(): Iterable<[unknow
 
 /**
  * `map` on a draft: `run` maps the contents, passing each item's draft through `keep`. The result is
- * a snapshot whose nodes are all new. If most items came back as they were, the commit stores an
+ * a snapshot in which each node with a draft is new. If most items came back as they were, the commit stores an
  * edit of the source in its place, which shares their nodes.
  */
 export function mapDraft<C extends Mappable>(

@@ -76,9 +76,10 @@ function areTwins(old: Fields, fresh: Fields): boolean {
     if (!Object.is(value, old[key])) return false
     count++
   }
-  for (const key in old)
-    if (key in fresh) count--
-    else return false
+  for (const key in old) {
+    if (!(key in fresh)) return false
+    count--
+  }
   return (
     !count &&
     !Object.getOwnPropertySymbols(old).length &&

@@ -1,10 +1,8 @@
 // Which add-ons keep which parts of a store. A copy that `persist` loads into shared data would be
 // sent as an edit, and bring back what others have deleted, so that pair is refused.
 import { refuse } from '@varve/collections/protocol'
-import { showPath } from '../value/path'
+import { showPath, type Path } from '../value/path'
 import type { Cursor } from './types'
-
-type Path = readonly unknown[]
 
 interface Claim {
   readonly holder: 'persist' | 'syncYjs'

@@ -3,6 +3,7 @@
 // the old and the new value may be the same.
 import type { Path } from '../value/path'
 import { WRITER } from './inside'
+import { shielded } from './shielded'
 import type { Cursor } from './types'
 import type { Writer } from './writer'
 
@@ -43,13 +44,7 @@ export function restartWith({ root }: Source, restart: Restart, write: () => voi
     try {
       write()
     } finally {
-      for (const end of endings) {
-        try {
-          end()
-        } catch (error) {
-          console.error(error)
-        }
-      }
+      for (const end of endings) shielded(end)
     }
   })
 }
