@@ -1,6 +1,7 @@
 import { serialize, type Cursor } from '@varve/core'
 import {
   insideOf,
+  isValidator,
   levelOf,
   refuse,
   settle,
@@ -48,10 +49,7 @@ export function settingsFor(cursor: Cursor<unknown>, options: PersistOptions): S
     [storage?.read, storage?.write, storage?.remove].every((f) => typeof f === 'function'),
     'storage needs read, write and remove. Pass webStorage(localStorage) or keyValueStorage(area).',
   )
-  check(
-    !validate || typeof validate === 'function' || validate['~standard'],
-    'validate must be a Standard Schema or a function.',
-  )
+  check(!validate || isValidator(validate), 'validate must be a Standard Schema or a function.')
   check(!importFrom || typeof importFrom === 'function', 'importFrom must be a function.')
   check(
     !history || insideOf(history)?.source.root === cursor.root,

@@ -6,27 +6,12 @@ import type {
   Snapshot,
   VarveError,
 } from '@varve/core'
-import type { KeyOf, ValueAt } from '@varve/core/internal'
+import type { KeyOf, Schema, ValueAt } from '@varve/core/internal'
 import type { PersistStorage } from './storage/types'
 
 // Declared as methods, so that a user's function may give its parameter any type.
 type Migration = { step(stored: unknown): unknown }['step']
 type Check = { check(value: unknown): unknown }['check']
-
-/** The part of a Standard Schema (Zod, Valibot, ArkType and others) that is used. */
-interface Schema {
-  readonly '~standard': { validate(value: unknown): Verdict | Promise<Verdict> }
-}
-
-export interface Verdict {
-  readonly value?: unknown
-  readonly issues?:
-    | readonly {
-        readonly message: string
-        readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined
-      }[]
-    | undefined
-}
 
 /** The keys of an object or a map. What a sequence or a set holds has no name. */
 type NameIn<T> = T extends { readonly '~shape': { readonly kind: infer Kind } }

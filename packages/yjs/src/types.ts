@@ -1,12 +1,8 @@
 import type { ImmutableMap, Readable, SerializeOptions, Snapshot, VarveError } from '@varve/core'
+import type { Schema } from '@varve/core/internal'
 
 // Declared as a method, so that a user's function may give its parameters any type.
 type Check = { check(value: unknown, accepted: unknown): unknown }['check']
-
-/** The part of a Standard Schema (Zod, Valibot, ArkType and others) that is used. */
-interface Schema {
-  readonly '~standard': { validate(value: unknown): unknown }
-}
 
 /**
  * The settings of `presence`.

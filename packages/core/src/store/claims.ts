@@ -1,7 +1,7 @@
 // Which add-ons keep which parts of a store. A copy that `persist` loads into shared data would be
 // sent as an edit, and bring back what others have deleted, so that pair is refused.
 import { refuse } from '@varve/collections/protocol'
-import { showPath, type Path } from '../value/path'
+import { showPath, startsWith, type Path } from '../value/path'
 import type { Cursor } from './types'
 
 interface Claim {
@@ -13,14 +13,8 @@ interface Claim {
 
 const claims = new WeakMap<object, Set<Claim>>()
 
-// A record's key may be given as a number.
-const isSameKey = (a: unknown, b: unknown) =>
-  a === b || (typeof a !== 'object' && typeof b !== 'object' && String(a) === String(b))
-
 const covers = (outer: Claim, { path }: Claim) =>
-  outer.path.length <= path.length &&
-  outer.path.every((key, index) => isSameKey(key, path[index])) &&
-  outer.reaches(path.slice(outer.path.length))
+  startsWith(path, outer.path) && outer.reaches(path.slice(outer.path.length))
 
 function overlap(a: Claim, b: Claim): boolean {
   return a.path.length === b.path.length

@@ -1,8 +1,9 @@
 import { VarveError } from '@varve/core'
+import { askValidator, rejectionIn } from '@varve/core/internal'
 import { failure } from '../errors'
 import type { Settings } from '../settings'
 import { wait, type Task } from '../task'
-import type { PersistOptions, Verdict } from '../types'
+import type { PersistOptions } from '../types'
 
 /** The version that the options ask for. Throws if they make no sense. */
 export function versionOf({
@@ -50,24 +51,14 @@ export function* migrate(value: unknown, from: number, options: Settings): Task<
   return value
 }
 
-function describe({ message, path = [] }: NonNullable<Verdict['issues']>[number]): string {
-  const keys = path.map((part) => String(typeof part === 'object' ? part.key : part))
-  return keys.length > 0 ? `${keys.join('.')}: ${message}` : message
-}
-
 /** Throws unless the option `validate` accepts the value. */
 export function* validate(value: unknown, { validate: check }: Settings): Task {
   if (!check) return
-  let issues: Verdict['issues']
+  let rejection
   try {
-    // Some schemas are functions too, so the standard's mark is looked for first.
-    if ('~standard' in check) ({ issues } = yield* wait(check['~standard'].validate(value)))
-    else if ((yield* wait(check(value))) === false) issues = [{ message: 'it returned false.' }]
+    rejection = rejectionIn(check, yield* wait(askValidator(check, value)))
   } catch (cause) {
     throw failure('validation-failed', 'validate threw', cause)
   }
-  if (issues) {
-    const reasons = issues.slice(0, 3).map(describe).join('; ')
-    throw new VarveError('validation-failed', `validate refused it: ${reasons}`, { cause: issues })
-  }
+  if (rejection) throw rejection
 }
