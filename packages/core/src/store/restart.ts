@@ -39,7 +39,10 @@ export function onRestart({ root, path }: Source, listener: Listener): () => voi
 export function restartWith({ root }: Source, restart: Restart, write: () => void) {
   const writer = (root as Root)[WRITER]
   root.batch(() => {
-    writer?.restarts.push(restart)
+    if (writer) {
+      writer.nextRestart.touches = restart.touches
+      writer.nextRestart = writer.nextRestart.next = {}
+    }
     const endings = Array.from(writer?.[LISTENERS] ?? [], (listener) => listener(restart))
     try {
       write()

@@ -24,6 +24,17 @@ export type Label = string | WriteInfo | undefined
 
 type AnyRecipe = (draft: never) => unknown
 
+/** Filled in when the restart comes. Only transactions hold past ones, so no list of them grows. */
+interface FutureRestart {
+  touches?: (path: Path) => boolean
+  next?: FutureRestart
+}
+
+function isRestarted(since: FutureRestart, path: Path): boolean {
+  for (; since.next; since = since.next) if (since.touches!(path)) return true
+  return false
+}
+
 /** The draft one step in, or the indivisible value there. */
 function stepInto(parent: unknown, key: unknown): unknown {
   const state = stateOf(parent)
@@ -43,7 +54,7 @@ export class Writer {
   /** A joined recipe's error. Its half-made edits must not commit, even if someone catches it. */
   #failure: { error: unknown } | undefined
   /** See restart.ts. A transaction cannot outlive one that touches its path. */
-  readonly restarts: { touches(path: Path): boolean }[] = []
+  nextRestart: FutureRestart = {}
 
   constructor(
     readonly notifier: Notifier,
@@ -90,7 +101,7 @@ export class Writer {
       readPath(this.#root ? settle(this.#root.draft, UNCHECKED) : this.notifier.state, path)
     const base = latest()
     const inRecipe = !!this.#root
-    const since = this.restarts.length
+    const since = this.nextRestart
     if (!isObject(base) || !kindOf(base)) refuseToDraft(base)
     const scope = new Scope(this.level)
     const state = openDraft(scope, base, inRecipe)
@@ -101,10 +112,7 @@ export class Writer {
       commit: () => {
         scope.checkOpen()
         // A running recipe's value is a new copy at each look, so identity says nothing of it.
-        if (
-          !(inRecipe ? deepEqual : Object.is)(latest(), base) ||
-          this.restarts.slice(since).some((restart) => restart.touches(path))
-        ) {
+        if (!(inRecipe ? deepEqual : Object.is)(latest(), base) || isRestarted(since, path)) {
           throw new VarveError(
             'conflict',
             `The value at ${showPath(path)} has changed since begin(), so nothing was committed.`,
