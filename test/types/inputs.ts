@@ -66,7 +66,7 @@ store.update((d) => {
 })
 
 type Mixed = string | number
-const isText = (value: unknown) => typeof value === 'string'
+const isText = (value: unknown): value is string => typeof value === 'string'
 declare const maps: [ImmutableMap<1, Mixed>, SortedMap<1, Mixed>]
 declare const sets: [ImmutableSet<Mixed>, SortedSet<Mixed>]
 typeOf(maps[0].filter(isText)).is<ImmutableMap<1, string>>()
@@ -119,11 +119,9 @@ store.subscribe(
   (size) => typeOf(size).is<number>(),
 )
 store.subscribe((state) => state.vector.size, console.log)
+const sizeOf = (state: { vector: { size: number } }) => state.vector.size
 // @ts-expect-error a listener of another type
-store.subscribe(
-  (state) => state.vector.size,
-  (size: string) => size,
-)
+store.subscribe(sizeOf, (size: string) => size)
 
 export const handWritten: Readable<number> = {
   get: () => 1,

@@ -23,7 +23,7 @@ interface MinStackShape<T> extends Shape {
   readonly rebuilt: Rebuilt<this>
 }
 
-type Rebuilt<S extends Shape> = S extends Shape ? MinStack<NewValue<S>> : never
+type Rebuilt<S extends Shape> = S extends unknown ? MinStack<NewValue<S>> : never
 
 /**
  * A stack that knows its least item: O(1) `push`, `pop`, `peek` and `getMin`. It iterates from the

@@ -19,7 +19,7 @@ interface RotatedVecShape<T> extends Shape {
   readonly rebuilt: Rebuilt<this>
 }
 
-type Rebuilt<S extends Shape> = S extends Shape ? RotatedVec<NewValue<S>> : never
+type Rebuilt<S extends Shape> = S extends unknown ? RotatedVec<NewValue<S>> : never
 
 /** A vector on a two-level rotated array: O(1) reads, and O(√n) `insert` and `remove` anywhere. */
 export class RotatedVec<out T> extends VecBase<T> {

@@ -19,7 +19,7 @@ interface SegVecShape<T> extends Shape {
   readonly rebuilt: Rebuilt<this>
 }
 
-type Rebuilt<S extends Shape> = S extends Shape ? SegVec<NewValue<S>> : never
+type Rebuilt<S extends Shape> = S extends unknown ? SegVec<NewValue<S>> : never
 
 /**
  * A vector in doubling segments. Its capacity is 0 or a power of two, growing never copies an item,

@@ -28,7 +28,7 @@ interface TinyVecShape<T> extends Shape {
   readonly rebuilt: Rebuilt<this>
 }
 
-type Rebuilt<S extends Shape> = S extends Shape ? TinyVec<NewValue<S>> : never
+type Rebuilt<S extends Shape> = S extends unknown ? TinyVec<NewValue<S>> : never
 
 let counter: Counter
 const tiers: Tier[] = []

@@ -19,7 +19,7 @@ interface ImmutableMapShape<K, V> extends Shape {
   readonly rebuilt: Rebuilt<this>
 }
 
-type Rebuilt<S extends Shape> = S extends Shape ? ImmutableMap<S['key'], NewValue<S>> : never
+type Rebuilt<S extends Shape> = S extends unknown ? ImmutableMap<S['key'], NewValue<S>> : never
 
 /**
  * A persistent hash map. Keys compare as in Map, and iterate in the order of insertion. An edit

@@ -34,7 +34,7 @@ interface ListShape<T> extends Shape {
   readonly rebuilt: Rebuilt<this>
 }
 
-type Rebuilt<S extends Shape> = S extends Shape ? List<NewValue<S>> : never
+type Rebuilt<S extends Shape> = S extends unknown ? List<NewValue<S>> : never
 
 /** A place to resume a walk from, so that going through the indexes in order is O(1) a step. */
 interface Finger {

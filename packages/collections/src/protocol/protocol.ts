@@ -120,6 +120,7 @@ export interface Shape {
   /**
    * The same collection type, holding `NewValue<this>`; a set gives its own type. Write it through a
    * conditional type alias, which defers it, or `type Tree = Collection<Tree>` would never resolve.
+   * Its condition is `extends unknown`: before TypeScript 5.9, `extends Shape` reads this field in a loop.
    */
   readonly rebuilt: unknown
 }

@@ -17,7 +17,7 @@ interface SortedMapShape<K, V> extends Shape {
   readonly rebuilt: Rebuilt<this>
 }
 
-type Rebuilt<S extends Shape> = S extends Shape ? SortedMap<S['key'], NewValue<S>> : never
+type Rebuilt<S extends Shape> = S extends unknown ? SortedMap<S['key'], NewValue<S>> : never
 
 /**
  * A persistent map in the order of its keys. The default order covers numbers, strings, bigints,

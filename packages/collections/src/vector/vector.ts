@@ -32,7 +32,7 @@ interface VectorShape<T> extends Shape {
   readonly rebuilt: Rebuilt<this>
 }
 
-type Rebuilt<S extends Shape> = S extends Shape ? ImmutableVector<NewValue<S>> : never
+type Rebuilt<S extends Shape> = S extends unknown ? ImmutableVector<NewValue<S>> : never
 
 /**
  * A persistent array, with O(log n) reads and edits at any index. An edit returns a new vector on a
