@@ -127,6 +127,22 @@ export function narrowItems(runs: readonly Run[]): Run[] {
   return narrowed
 }
 
+/** `narrowItems` with no aligning, if few items have changed and none has shifted. */
+export function editsInPlace(runs: readonly Run[]): Run[] | undefined {
+  const edits: Run[] = []
+  for (const { aStart, bStart, removed, added } of runs) {
+    if (aStart !== bStart || removed.length !== added.length) return undefined
+    const most = edits.length + added.length / 32
+    for (let at = 0; at < added.length; at++) {
+      if (Object.is(removed[at], added[at])) continue
+      const place = { aStart: aStart + at, bStart: bStart + at }
+      if (edits.push({ ...place, removed: [removed[at]], added: [added[at]] }) > most)
+        return undefined
+    }
+  }
+  return edits
+}
+
 /**
  * Narrows runs to the entries that differ. A key that kept its place and has a new value gets a
  * run of its own, with one entry on each side. A key that moved is removed in one run and added in
