@@ -64,7 +64,7 @@ export function visitAll<C>(
 
 /** A map's tree with each value transformed. Nodes in which none changes are kept. */
 export function mapValues(node: Node, transform: Visit): Node {
-  const { height, size, marks, keys } = node
+  const { height, size, sortKeys, keys } = node
   let items = node.items
   for (let at = 0; at < items.length; at++) {
     const item = height ? mapValues(items[at] as Node, transform) : transform(items[at], keys[at])
@@ -72,5 +72,5 @@ export function mapValues(node: Node, transform: Visit): Node {
     if (items === node.items) items = items.slice()
     items[at] = item
   }
-  return items === node.items ? node : new Node(undefined, height, size, marks, keys, items)
+  return items === node.items ? node : new Node(undefined, height, size, sortKeys, keys, items)
 }

@@ -1,17 +1,17 @@
-import { RETIRED, UNCHECKED, type Owner } from '../protocol/owner'
+import { RETIRED, UNCHECKED, type Owner, type EditToken } from '../protocol/owner'
 import { WIDTH } from './width'
 
 /**
  * A node of the counted B-tree under every map and set. A leaf has three columns, and where two
  * would be equal they are one array:
  *
- *                  marks    keys     items
- *   SortedSet      member   (marks)  (marks)
- *   SortedMap      key      (marks)  value
- *   ImmutableSet   stamp    member   (keys)
- *   ImmutableMap   stamp    key      value
+ *                  sortKeys   keys         items
+ *   SortedSet      member     (sortKeys)   (sortKeys)
+ *   SortedMap      key        (sortKeys)   value
+ *   ImmutableSet   stamp      member       (keys)
+ *   ImmutableMap   stamp      key          value
  *
- * A branch has its children in `items`, and the first mark below each in `marks` and `keys`.
+ * A branch has its children in `items`, and the first sort key below each in `sortKeys` and `keys`.
  *
  * Only a root is empty, and a root branch has two children or more. Nodes on the tree's left and
  * right edge may be as thin as one item, which makes appending dense and slicing simple. All
@@ -22,7 +22,7 @@ export class Node {
   declare readonly height: number
   declare size: number
   /** What the tree is sorted by. */
-  declare marks: readonly unknown[]
+  declare sortKeys: readonly unknown[]
   declare keys: readonly unknown[]
   declare items: unknown[]
   /** Replacing a value copies `items` alone. The owner may change the other columns only if set. */
@@ -31,66 +31,63 @@ export class Node {
   // Not a literal: after one large build, V8 would put all later nodes from that literal straight
   // into its old generation, which makes short-lived versions several times as costly.
   constructor(
-    writer: Writer,
+    token: EditToken,
     height: number,
     size: number,
-    marks: readonly unknown[],
+    sortKeys: readonly unknown[],
     keys: readonly unknown[],
     items: unknown[],
     ownsKeys = false,
   ) {
-    this.owner = writer ?? RETIRED[UNCHECKED]
+    this.owner = token ?? RETIRED[UNCHECKED]
     this.height = height
     this.size = size
-    this.marks = marks
+    this.sortKeys = sortKeys
     this.keys = keys
     this.items = items
     this.ownsKeys = ownsKeys
   }
 }
 
-/** A handle's token, or `undefined` for a write to a snapshot, which copies every node. */
-export type Writer = Owner | undefined
-
-/** The index of `mark` among sorted `marks`, or else `~index` of the place where it would go. */
-export type Search = (marks: readonly unknown[], mark: unknown) => number
+/** The index of `sortKey` in `sortKeys`, or else `~index` of the place where it would go. */
+export type Search = (sortKeys: readonly unknown[], sortKey: unknown) => number
 
 export const childAt = (branch: Node, index: number) => branch.items[index] as Node
 
-/** The index of the child that covers a mark, given what `Search` found in the branch. */
+/** The index of the child that covers a sort key, given what `Search` found in the branch. */
 export const covering = (found: number) => (found >= 0 ? found : found === -1 ? 0 : ~found - 1)
 
-export function makeBranch(writer: Writer, height: number, children: unknown[]): Node {
-  const marks = new Array<unknown>(children.length)
+export function makeBranch(token: EditToken, height: number, children: unknown[]): Node {
+  const sortKeys = new Array<unknown>(children.length)
   let size = 0
   for (let index = 0; index < children.length; index++) {
     const child = children[index] as Node
-    marks[index] = child.marks[0]
+    sortKeys[index] = child.sortKeys[0]
     size += child.size
   }
-  return new Node(writer, height, size, marks, marks, children)
+  return new Node(token, height, size, sortKeys, sortKeys, children)
 }
 
 /** The three columns of a leaf, or of all the entries that a tree is built from. */
-export type Columns = Pick<Node, 'marks' | 'keys' | 'items'>
+export type Columns = Pick<Node, 'sortKeys' | 'keys' | 'items'>
 
 /** A leaf with the layout of `like`, whose columns come from `column`. */
 export function makeLeaf(
-  writer: Writer,
+  token: EditToken,
   like: Columns,
   column: (name: keyof Columns) => unknown[],
 ): Node {
-  const marks = column('marks')
-  const keys = like.keys === like.marks ? marks : column('keys')
+  const sortKeys = column('sortKeys')
+  const keys = like.keys === like.sortKeys ? sortKeys : column('keys')
   const items = like.items === like.keys ? keys : column('items')
-  return new Node(writer, 0, items.length, marks, keys, items, true)
+  return new Node(token, 0, items.length, sortKeys, keys, items, true)
 }
 
 /** A new node with the entries or children of `node` from `start` up to `end`. */
-export const portion = (node: Node, writer: Writer, start: number, end?: number): Node =>
+export const portion = (node: Node, token: EditToken, start: number, end?: number): Node =>
   node.height
-    ? makeBranch(writer, node.height, node.items.slice(start, end))
-    : makeLeaf(writer, node, (name) => node[name].slice(start, end))
+    ? makeBranch(token, node.height, node.items.slice(start, end))
+    : makeLeaf(token, node, (name) => node[name].slice(start, end))
 
 /** Drops the branches with one child from the top of a tree. */
 export function lowered(root: Node): Node {
@@ -116,7 +113,7 @@ export function stackLeaves(level: Node[]): Node {
 /** Builds a tree from columns that are in order. O(n). */
 export function buildTree(columns: Columns): Node {
   const leaves: Node[] = []
-  for (let start = 0; start < (columns.marks.length || 1); start += FILL) {
+  for (let start = 0; start < (columns.sortKeys.length || 1); start += FILL) {
     leaves.push(makeLeaf(undefined, columns, (name) => columns[name].slice(start, start + FILL)))
   }
   return stackLeaves(leaves)

@@ -4,7 +4,7 @@ import { childAt, covering, lowered, makeBranch, portion, type Node, type Search
 /** Takes what the caller wants from one entry of a leaf. */
 export type Read<T> = (leaf: Node, offset: number) => T
 
-export const readMark: Read<unknown> = (leaf, offset) => leaf.marks[offset]
+export const readSortKey: Read<unknown> = (leaf, offset) => leaf.sortKeys[offset]
 export const readKey: Read<unknown> = (leaf, offset) => leaf.keys[offset]
 export const readEntry: Read<[unknown, unknown]> = (leaf, offset) => [
   leaf.keys[offset],
@@ -22,15 +22,15 @@ export function select<T>(node: Node, position: number, read: Read<T>): T | unde
   return read(node, position)
 }
 
-/** The position that `mark` has, or would have. O(log n). */
-export function rank(node: Node, search: Search, mark: unknown): Rank {
+/** The position that `sortKey` has, or would have. O(log n). */
+export function rank(node: Node, search: Search, sortKey: unknown): Rank {
   let before = 0
   while (node.height) {
-    const at = covering(search(node.marks, mark))
+    const at = covering(search(node.sortKeys, sortKey))
     for (let index = 0; index < at; index++) before += childAt(node, index).size
     node = childAt(node, at)
   }
-  const offset = search(node.marks, mark)
+  const offset = search(node.sortKeys, sortKey)
   return { found: offset >= 0, index: before + (offset < 0 ? ~offset : offset) }
 }
 

@@ -3,9 +3,9 @@ import { isObject } from '../protocol/plain'
 import type { Resolve } from '../protocol/protocol'
 import { Node } from './node'
 
-/** A key that sealing has replaced, at the mark that its entry had. */
+/** A key that sealing has replaced, at the sort key that its entry had. */
 export interface Rekeyed {
-  readonly mark: unknown
+  readonly sortKey: unknown
   readonly from: unknown
   readonly to: unknown
 }
@@ -16,7 +16,7 @@ export interface Rekeyed {
  */
 export function sealTree(node: Node, level: Settled, resolve: Resolve, rekeyed: Rekeyed[]): Node {
   if (isSettled(node.owner, level)) return node
-  const { height, size, marks } = node
+  const { height, size, sortKeys } = node
   const isSet = node.items === node.keys
   let keys = node.keys as unknown[]
   let items = node.items
@@ -26,7 +26,7 @@ export function sealTree(node: Node, level: Settled, resolve: Resolve, rekeyed: 
     if (!Object.is(to, from)) {
       if (keys === node.keys) keys = keys.slice()
       keys[at] = to
-      rekeyed.push({ mark: marks[at], from, to })
+      rekeyed.push({ sortKey: sortKeys[at], from, to })
     }
     if (isSet) continue
     const item = height ? sealTree(items[at] as Node, level, resolve, rekeyed) : resolve(items[at])
@@ -36,7 +36,7 @@ export function sealTree(node: Node, level: Settled, resolve: Resolve, rekeyed: 
     }
   }
   if (keys !== node.keys || items !== node.items) {
-    return new Node(RETIRED[level], height, size, marks, keys, isSet ? keys : items)
+    return new Node(RETIRED[level], height, size, sortKeys, keys, isSet ? keys : items)
   }
   node.owner = RETIRED[level]
   return node

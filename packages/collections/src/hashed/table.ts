@@ -1,10 +1,11 @@
-import { buildTree, childAt, covering, type Node, type Writer } from '../btree/node'
-import { rank, readEntry, readMark, select } from '../btree/position'
+import { buildTree, childAt, covering, type Node } from '../btree/node'
+import { rank, readEntry, readSortKey, select } from '../btree/position'
 import type { Rekeyed } from '../btree/seal'
-import { lastMark, put, remove } from '../btree/write'
+import { lastSortKey, put, remove } from '../btree/write'
 import type { Table } from '../keyed/table'
 import { makeRoom } from '../protocol/labels'
 import type { Compare, Rank } from '../protocol/order'
+import type { EditToken } from '../protocol/owner'
 import { buildTrie } from './build-trie'
 import { hashOf } from './hash'
 import { searchStamps } from './stamps'
@@ -16,8 +17,8 @@ const byStamp = ((a: number, b: number) => a - b) as Compare
 const normal = (key: unknown) => (key === 0 ? 0 : key)
 
 function valueAt(node: Node, stamp: number): unknown {
-  while (node.height) node = childAt(node, covering(searchStamps(node.marks, stamp)))
-  return node.items[searchStamps(node.marks, stamp)]
+  while (node.height) node = childAt(node, covering(searchStamps(node.sortKeys, stamp)))
+  return node.items[searchStamps(node.sortKeys, stamp)]
 }
 
 /**
@@ -27,9 +28,9 @@ function valueAt(node: Node, stamp: number): unknown {
 export class HashTable implements Table {
   declare root: Node
   declare trie: Trie
-  declare owner: Writer
+  declare owner: EditToken
 
-  constructor(root: Node, trie: Trie, owner: Writer) {
+  constructor(root: Node, trie: Trie, owner: EditToken) {
     this.root = root
     this.trie = trie
     this.owner = owner
@@ -38,31 +39,31 @@ export class HashTable implements Table {
   /** See `Table.load` for the arguments. */
   static of(keys: unknown[], values: unknown[]): HashTable {
     const isSet = keys === values
-    let marks = new Array<number>(keys.length)
+    let sortKeys = new Array<number>(keys.length)
     for (let index = 0; index < keys.length; index++) {
-      marks[index] = index
+      sortKeys[index] = index
       if (keys[index] === 0) keys[index] = 0
     }
     let repeats = false
     const trie = buildTrie(keys, (first, later) => {
       values[first] = values[later]
-      marks[later] = -1
+      sortKeys[later] = -1
       repeats = true
     })
     if (repeats) {
-      const isFirst = (_: unknown, index: number) => marks[index]! >= 0
+      const isFirst = (_: unknown, index: number) => sortKeys[index]! >= 0
       keys = keys.filter(isFirst)
       values = isSet ? keys : values.filter(isFirst)
-      marks = marks.filter(isFirst)
+      sortKeys = sortKeys.filter(isFirst)
     }
-    return new HashTable(buildTree({ marks, keys, items: values }), trie, undefined)
+    return new HashTable(buildTree({ sortKeys, keys, items: values }), trie, undefined)
   }
 
   get order() {
     return byStamp
   }
 
-  fork(owner: Writer): Table {
+  fork(owner: EditToken): Table {
     return new HashTable(this.root, this.trie, owner)
   }
 
@@ -96,11 +97,11 @@ export class HashTable implements Table {
     const hash = hashOf(key)
     const stamp = findStamp(this.trie, hash, key)
     if (stamp !== undefined) this.root = put(root, this.owner, searchStamps, stamp, key, value)
-    else this.addAt(root.size ? Math.floor(lastMark(root) as number) + 1 : 0, hash, key, value)
+    else this.addAt(root.size ? Math.floor(lastSortKey(root) as number) + 1 : 0, hash, key, value)
   }
 
   insert(key: unknown, value: unknown, position: number) {
-    const stampAt = (at: number) => select(this.root, at, readMark) as number | undefined
+    const stampAt = (at: number) => select(this.root, at, readSortKey) as number | undefined
     const { start, end, first, step } = makeRoom(this.root.size, stampAt, position, 1)
     const entries: [unknown, unknown][] = []
     for (let at = start; at < end; at++) entries.push(select(this.root, at, readEntry)!)
@@ -125,8 +126,8 @@ export class HashTable implements Table {
 
   rekey(changes: readonly Rekeyed[]) {
     for (const { from } of changes) this.trie = removeKey(this.trie, this.owner, hashOf(from), from)
-    for (const { mark, to } of changes) {
-      const stamp = mark as number
+    for (const { sortKey, to } of changes) {
+      const stamp = sortKey as number
       const rival = this.stampOf(to) ?? stamp
       // As if both had been set in turn: the earlier place, and the later value.
       const value = valueAt(this.root, Math.max(stamp, rival))

@@ -1,4 +1,4 @@
-import type { Writer } from '../btree/node'
+import type { EditToken } from '../protocol/owner'
 import { BITS } from './bits'
 import { hashOf } from './hash'
 
@@ -54,20 +54,20 @@ export function findStamp(node: Trie, hash: number, key: unknown): number | unde
   return node[listIndex(node, key) + 1] as number | undefined
 }
 
-function withSlot(node: Trie, writer: Writer, at: number, item: unknown): Trie {
+function withSlot(node: Trie, token: EditToken, at: number, item: unknown): Trie {
   if (node[at] === item) return node
-  if (!writer || node[0] !== writer) {
+  if (!token || node[0] !== token) {
     node = node.slice()
-    node[0] = writer
+    node[0] = token
   }
   node[at] = item
   return node
 }
 
 /** A copy with `change` more slots at `at`, left empty, or with that many fewer. */
-function resized(node: Trie, writer: Writer, at: number, change: number): Trie {
+function resized(node: Trie, token: EditToken, at: number, change: number): Trie {
   const copy = new Array<unknown>(node.length + change)
-  copy[0] = writer
+  copy[0] = token
   for (let index = 1; index < at; index++) copy[index] = node[index]
   for (let index = change < 0 ? at : at + change; index < copy.length; index++) {
     copy[index] = node[index - change]
@@ -75,17 +75,17 @@ function resized(node: Trie, writer: Writer, at: number, change: number): Trie {
   return copy
 }
 
-function withPair(node: Trie, writer: Writer, bit: number, key: unknown, stamp: unknown): Trie {
+function withPair(node: Trie, token: EditToken, bit: number, key: unknown, stamp: unknown): Trie {
   const at = bit ? pairIndex(node[1] as number, bit) : node.length
-  node = resized(node, writer, at, 2)
+  node = resized(node, token, at, 2)
   node[1] = (node[1] as number) | bit
   node[at] = key
   node[at + 1] = stamp
   return node
 }
 
-function withoutPair(node: Trie, writer: Writer, bit: number, at: number): Trie {
-  node = resized(node, writer, at, -2)
+function withoutPair(node: Trie, token: EditToken, bit: number, at: number): Trie {
+  node = resized(node, token, at, -2)
   node[1] = (node[1] as number) ^ bit
   return node
 }
@@ -93,49 +93,55 @@ function withoutPair(node: Trie, writer: Writer, bit: number, at: number): Trie 
 /** Adds a key that the trie lacks. */
 export function addKey(
   node: Trie,
-  writer: Writer,
+  token: EditToken,
   hash: number,
   key: unknown,
   stamp: number,
   shift = 0,
 ): Trie {
-  if (shift >= HASH_BITS) return withPair(node, writer, 0, key, stamp)
+  if (shift >= HASH_BITS) return withPair(node, token, 0, key, stamp)
   const bit = 1 << slotOf(hash, shift)
   const pairs = node[1] as number
   const children = node[2] as number
   shift += BITS
   if (children & bit) {
     const at = childIndex(node, children, bit)
-    return withSlot(node, writer, at, addKey(node[at] as Trie, writer, hash, key, stamp, shift))
+    return withSlot(node, token, at, addKey(node[at] as Trie, token, hash, key, stamp, shift))
   }
-  if (!(pairs & bit)) return withPair(node, writer, bit, key, stamp)
+  if (!(pairs & bit)) return withPair(node, token, bit, key, stamp)
 
   // The slot is taken, so both pairs move into a new child.
   const from = pairIndex(pairs, bit)
   const lowerBit = shift < HASH_BITS ? 1 << slotOf(hashOf(node[from]), shift) : 0
-  const child = [writer, lowerBit, 0, node[from], node[from + 1]]
-  const copy = resized(node, writer, from, -1)
+  const child = [token, lowerBit, 0, node[from], node[from + 1]]
+  const copy = resized(node, token, from, -1)
   const to = childIndex(copy, children, bit)
   for (let index = from; index < to; index++) copy[index] = copy[index + 1]
   copy[1] = pairs ^ bit
   copy[2] = children | bit
-  copy[to] = addKey(child, writer, hash, key, stamp, shift)
+  copy[to] = addKey(child, token, hash, key, stamp, shift)
   return copy
 }
 
 /** Removes a key that the trie has. */
-export function removeKey(node: Trie, writer: Writer, hash: number, key: unknown, shift = 0): Trie {
-  if (shift >= HASH_BITS) return withoutPair(node, writer, 0, listIndex(node, key))
+export function removeKey(
+  node: Trie,
+  token: EditToken,
+  hash: number,
+  key: unknown,
+  shift = 0,
+): Trie {
+  if (shift >= HASH_BITS) return withoutPair(node, token, 0, listIndex(node, key))
   const bit = 1 << slotOf(hash, shift)
   const pairs = node[1] as number
   const children = node[2] as number
-  if (pairs & bit) return withoutPair(node, writer, bit, pairIndex(pairs, bit))
+  if (pairs & bit) return withoutPair(node, token, bit, pairIndex(pairs, bit))
   const from = childIndex(node, children, bit)
-  const child = removeKey(node[from] as Trie, writer, hash, key, shift + BITS)
-  if (child[2] || child.length > HEADER + 2) return withSlot(node, writer, from, child)
+  const child = removeKey(node[from] as Trie, token, hash, key, shift + BITS)
+  if (child[2] || child.length > HEADER + 2) return withSlot(node, token, from, child)
 
   // The child's last pair moves up, so that the trie shrinks with its contents.
-  const copy = resized(node, writer, from, 1)
+  const copy = resized(node, token, from, 1)
   const to = pairIndex(pairs, bit)
   for (let index = from + 1; index > to + 1; index--) copy[index] = copy[index - 2]
   copy[1] = pairs | bit

@@ -1,4 +1,4 @@
-import { byPosition, someDifference } from '../btree/compare'
+import { byPosition, someDifference } from '../btree/diff'
 import type { Node } from '../btree/node'
 import { readEntry } from '../btree/position'
 import { sealTree, type Rekeyed } from '../btree/seal'
@@ -55,7 +55,7 @@ const seal: KeyedProtocol['seal'] = (collection, level, resolve) => {
     table.owner = newOwner()
     table.rekey(rekeyed)
     table.owner = undefined
-    // The nodes that `rekey` made hold resolved entries alone, and only lack the mark.
+    // The nodes that `rekey` made hold resolved entries alone, and only lack the settled token.
     sealTree(table.root, level, (item) => item, [])
   }
   return isHandle || table.root !== source.root ? wrap(collection, table) : collection

@@ -1,8 +1,8 @@
 import { visitAll, type Visit } from '../btree/iterate'
-import type { Node, Writer } from '../btree/node'
+import type { Node } from '../btree/node'
 import type { Rekeyed } from '../btree/seal'
 import type { Compare, Rank } from '../protocol/order'
-import { newOwner } from '../protocol/owner'
+import { newOwner, type EditToken } from '../protocol/owner'
 
 /**
  * The contents of one map or set: a tree, and the way to find a key in it. Writes change the table
@@ -12,11 +12,11 @@ import { newOwner } from '../protocol/owner'
 export interface Table {
   root: Node
   /** Present exactly when this is a handle's table. */
-  owner: Writer
-  /** The order of the tree's marks. */
+  owner: EditToken
+  /** The order of the tree's sort keys. */
   readonly order: Compare
   /** A table with the same nodes. Use `copyOf` where this one may be a handle's. */
-  fork(owner: Writer): Table
+  fork(owner: EditToken): Table
   get(key: unknown): unknown
   has(key: unknown): boolean
   /** The key's position, or where `set` would put it. */
@@ -41,7 +41,7 @@ export function share(table: Table): Node {
 }
 
 /** An independent table with the same contents. O(1). */
-export function copyOf(table: Table, owner?: Writer): Table {
+export function copyOf(table: Table, owner?: EditToken): Table {
   share(table)
   return table.fork(owner)
 }

@@ -5,11 +5,11 @@ import type { Resolve } from '../protocol/protocol'
 /** A cons cell. The cells that a handle owns are always a prefix of its list. */
 export class Cell {
   declare item: unknown
-  declare next: Link
+  declare next: Chain
   declare owner: Owner
 
   // Not a literal, which V8 would allocate in its old generation for good after one large build.
-  constructor(item: unknown, next: Link, owner = RETIRED[UNCHECKED]) {
+  constructor(item: unknown, next: Chain, owner = RETIRED[UNCHECKED]) {
     this.item = item
     this.next = next
     this.owner = owner
@@ -17,33 +17,37 @@ export class Cell {
 }
 
 /** A cell, or the end of a list. */
-export type Link = Cell | undefined
+export type Chain = Cell | undefined
 
 /** New cells for the items, in front of `rest`. */
-export function prepend(items: readonly unknown[], rest: Link, owner?: Owner): Link {
+export function prepend(items: readonly unknown[], rest: Chain, owner?: Owner): Chain {
   for (let index = items.length; index--;) rest = new Cell(items[index], rest, owner)
   return rest
 }
 
-export function skip(cell: Link, count: number): Link {
+export function skip(cell: Chain, count: number): Chain {
   while (count-- > 0) cell = cell!.next
   return cell
 }
 
-export function take(cell: Link, count: number): unknown[] {
+export function take(cell: Chain, count: number): unknown[] {
   const items = new Array<unknown>(count)
   for (let index = 0; index < count; index++, cell = cell!.next) items[index] = cell!.item
   return items
 }
 
 /** Whether two chains of one length match item by item, up to the first cell that they share. */
-export function matchCells(a: Link, b: Link, match: (a: unknown, b: unknown) => boolean): boolean {
+export function matchCells(
+  a: Chain,
+  b: Chain,
+  match: (a: unknown, b: unknown) => boolean,
+): boolean {
   for (; a !== b; a = a!.next, b = b!.next) if (!match(a!.item, b!.item)) return false
   return true
 }
 
 /** How many cells two chains share. Costs the cells that they do not. */
-export function sharedLength(a: Link, aSize: number, b: Link, bSize: number): number {
+export function sharedLength(a: Chain, aSize: number, b: Chain, bSize: number): number {
   let length = Math.min(aSize, bSize)
   a = skip(a, aSize - length)
   b = skip(b, bSize - length)
@@ -52,7 +56,7 @@ export function sharedLength(a: Link, aSize: number, b: Link, bSize: number): nu
 }
 
 /** Passes the items of unsettled cells through `resolve`, copying up to the last that changes. */
-export function settleCells(rest: Link, level: Settled, resolve: Resolve): Link {
+export function settleCells(rest: Chain, level: Settled, resolve: Resolve): Chain {
   const cells: Cell[] = []
   for (; rest && !isSettled(rest.owner, level); rest = rest.next) cells.push(rest)
   const items = cells.map((cell) => resolve(cell.item))
@@ -67,9 +71,9 @@ export function settleCells(rest: Link, level: Settled, resolve: Resolve): Link 
 
 /** A class and not a generator, because engines inline its `next` into a for-of loop. */
 export class CellIterator<T> extends BuiltInIterator<T> {
-  #cell: Link
+  #cell: Chain
 
-  constructor(cell: Link) {
+  constructor(cell: Chain) {
     super()
     this.#cell = cell
   }

@@ -23,7 +23,7 @@ import {
   sharedLength,
   skip,
   take,
-  type Link,
+  type Chain,
 } from './cell'
 import { listDrafts, NAME } from './drafts'
 
@@ -50,7 +50,7 @@ export class List<out T> extends Sequence<T> {
   /** For types only: there is no such field at run time. */
   declare readonly '~shape': ListShape<T>
 
-  #first: Link
+  #first: Chain
   #size: number
   /** Present on a handle alone. */
   #owner: Owner | undefined
@@ -61,7 +61,7 @@ export class List<out T> extends Sequence<T> {
     nameClass(this, NAME)
   }
 
-  private constructor(first: Link, size: number, owner?: Owner) {
+  private constructor(first: Chain, size: number, owner?: Owner) {
     super()
     this.#first = first
     this.#size = size
@@ -165,7 +165,7 @@ export class List<out T> extends Sequence<T> {
 
   /** Reverses the order. O(n). */
   reverse(): List<T> {
-    let reversed: Link
+    let reversed: Chain
     for (let cell = this.#first; cell; cell = cell.next) {
       reversed = new Cell(cell.item, reversed, this.#owner)
     }
@@ -254,7 +254,7 @@ export class List<out T> extends Sequence<T> {
     this.#lastWritten = undefined
   }
 
-  #with(first: Link, size: number): List<T> {
+  #with(first: Chain, size: number): List<T> {
     if (!this.#owner) return new List(first, size)
     this.#first = first
     this.#size = size

@@ -1,4 +1,4 @@
-/** Nothing is vouched for. A walk at this level gives a value with no drafts, and marks nothing. */
+/** Nothing is vouched for. A walk at this level takes out drafts, and records nothing. */
 export const UNCHECKED = 0
 /** Known to hold no draft, handle or editable buffer. */
 export const SEALED = 1
@@ -18,6 +18,9 @@ export const suffices = (settled: number, level: Settled): boolean => settled >=
 export interface Owner {
   settled: Settled
 }
+
+/** What an edit writes with: a handle's token. A snapshot has none, so its edits copy their path. */
+export type EditToken = Owner | undefined
 
 export const newOwner = (): Owner => ({ settled: UNCHECKED })
 

@@ -78,8 +78,8 @@ export interface Protocol<C = Collection> {
    * usable. A snapshot in which nothing is replaced comes back as it is.
    *
    * With `resolve`, the keys and values in every node that is not yet settled pass through it. A
-   * node in which one is replaced is copied, and each resulting node is marked with `level`.
-   * Without it, the caller vouches for all items, and the handle's token is marked in O(1).
+   * node in which one is replaced is copied, and each resulting node counts as settled to `level`.
+   * Without it, the caller vouches for all items, and the handle's token takes the level in O(1).
    */
   seal(collection: C, level: Settled, resolve?: Resolve): C
 

@@ -66,10 +66,10 @@ function createReveal() {
   return {
     // Jest and Vitest compare an iterable's items and then its properties. The second pass would
     // double the work at each level of nesting, and Jest's ignores `toMatchObject`'s leniency.
-    // They skip it for what has the marks of Immutable.js's ordered set.
+    // They skip it for what has the brands of Immutable.js's ordered set.
     prototype(prototype: object) {
-      for (const mark of readMode() === 'test' ? ['SET', 'ORDERED'] : []) {
-        Object.defineProperty(prototype, `@@__IMMUTABLE_${mark}__@@`, { value: true })
+      for (const brand of readMode() === 'test' ? ['SET', 'ORDERED'] : []) {
+        Object.defineProperty(prototype, `@@__IMMUTABLE_${brand}__@@`, { value: true })
       }
     },
     items: (collection: object) => void Object.defineProperty(collection, '_items', items),

@@ -1,4 +1,4 @@
-import { byPosition, someDifference } from '../btree/compare'
+import { byPosition, someDifference } from '../btree/diff'
 import { slice } from '../btree/position'
 import { derived, isKeyed, tableOf, type AnyKeyed } from '../keyed/collection'
 import { isSameKind } from '../keyed/protocol'

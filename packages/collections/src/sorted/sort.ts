@@ -59,16 +59,16 @@ function orderOfIntegers(keys: readonly number[]): Uint32Array {
 /** A typed array sorts with no call for each comparison, which is several times as fast. */
 function sortNumbers({ search }: Ordering, keys: unknown[], values: unknown[]): Columns {
   const sorted = new Float64Array(keys as number[]).sort()
-  const marks: unknown[] = []
+  const sortKeys: unknown[] = []
   for (let index = 0; index < sorted.length; index++) {
     const key = sorted[index]!
     // `| 0` turns a whole number back into the engine's unboxed integer.
-    if (!index || key !== sorted[index - 1]) marks.push((key | 0) === key ? key | 0 : key)
+    if (!index || key !== sorted[index - 1]) sortKeys.push((key | 0) === key ? key | 0 : key)
   }
-  if (keys === values) return { marks, keys: marks, items: marks }
-  const items = new Array<unknown>(marks.length)
-  keys.forEach((key, index) => (items[search(marks, key)] = values[index]))
-  return { marks, keys: marks, items }
+  if (keys === values) return { sortKeys, keys: sortKeys, items: sortKeys }
+  const items = new Array<unknown>(sortKeys.length)
+  keys.forEach((key, index) => (items[search(sortKeys, key)] = values[index]))
+  return { sortKeys, keys: sortKeys, items }
 }
 
 /**
@@ -82,7 +82,7 @@ export function sortEntries(ordering: Ordering, keys: unknown[], values: unknown
     keys[index] = admit(ordering, keys[index])
     if (rising && index) rising = compare(keys[index - 1], keys[index]) < 0
   }
-  if (rising) return { marks: keys, keys, items: values }
+  if (rising) return { sortKeys: keys, keys, items: values }
   // The radix sort's tables pay for themselves only on a long input.
   const byRadix = !ordering.given && keys.length > 1000 && keys.every(isInteger32)
   if (!byRadix && !ordering.given && keys.every((key) => typeof key === 'number')) {
@@ -90,20 +90,20 @@ export function sortEntries(ordering: Ordering, keys: unknown[], values: unknown
   }
   if (!ordering.given && keys === values && keys.every((key) => typeof key === 'string')) {
     // The default order of strings is that of `sort` itself, which needs no callback.
-    const marks = keys.sort().filter((key, index) => !index || key !== keys[index - 1])
-    return { marks, keys: marks, items: marks }
+    const sortKeys = keys.sort().filter((key, index) => !index || key !== keys[index - 1])
+    return { sortKeys, keys: sortKeys, items: sortKeys }
   }
   const order = byRadix
     ? orderOfIntegers(keys as number[])
     : keys.map((_, index) => index).sort((a, b) => compare(keys[a], keys[b]))
-  const marks = new Array<unknown>(keys.length)
-  const items = keys === values ? marks : new Array<unknown>(keys.length)
+  const sortKeys = new Array<unknown>(keys.length)
+  const items = keys === values ? sortKeys : new Array<unknown>(keys.length)
   let size = 0
   for (let at = 0; at < order.length; at++) {
     const index = order[at]!
-    if (!size || compare(marks[size - 1], keys[index])) marks[size++] = keys[index]
-    if (items !== marks) items[size - 1] = values[index]
+    if (!size || compare(sortKeys[size - 1], keys[index])) sortKeys[size++] = keys[index]
+    if (items !== sortKeys) items[size - 1] = values[index]
   }
-  marks.length = items.length = size
-  return { marks, keys: marks, items }
+  sortKeys.length = items.length = size
+  return { sortKeys, keys: sortKeys, items }
 }

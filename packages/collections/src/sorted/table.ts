@@ -1,11 +1,12 @@
 import { TreeIterator } from '../btree/iterate'
-import { buildTree, childAt, covering, type Node, type Writer } from '../btree/node'
+import { buildTree, childAt, covering, type Node } from '../btree/node'
 import { rank } from '../btree/position'
 import { put, remove } from '../btree/write'
 import { readPairs } from '../keyed/input'
 import { emptyColumns, type Table } from '../keyed/table'
 import { readItems } from '../protocol/checks'
 import type { Compare, Rank } from '../protocol/order'
+import type { EditToken } from '../protocol/owner'
 import { admit, orderingOf, type Ordering } from './ordering'
 import { risingTree, sortEntries } from './sort'
 
@@ -13,9 +14,9 @@ import { risingTree, sortEntries } from './sort'
 export class SortedTable implements Table {
   declare root: Node
   declare readonly ordering: Ordering
-  declare owner: Writer
+  declare owner: EditToken
 
-  constructor(root: Node, ordering: Ordering, owner: Writer) {
+  constructor(root: Node, ordering: Ordering, owner: EditToken) {
     this.root = root
     this.ordering = ordering
     this.owner = owner
@@ -38,25 +39,25 @@ export class SortedTable implements Table {
     return this.ordering.compare
   }
 
-  fork(owner: Writer): Table {
+  fork(owner: EditToken): Table {
     return new SortedTable(this.root, this.ordering, owner)
   }
 
   leafFor(key: unknown): Node {
     const { search } = this.ordering
     let node = this.root
-    while (node.height) node = childAt(node, covering(search(node.marks, key)))
+    while (node.height) node = childAt(node, covering(search(node.sortKeys, key)))
     return node
   }
 
   get(key: unknown): unknown {
     const leaf = this.leafFor(key)
-    const at = this.ordering.search(leaf.marks, key)
+    const at = this.ordering.search(leaf.sortKeys, key)
     return at < 0 ? undefined : leaf.items[at]
   }
 
   has(key: unknown): boolean {
-    return this.ordering.search(this.leafFor(key).marks, key) >= 0
+    return this.ordering.search(this.leafFor(key).sortKeys, key) >= 0
   }
 
   rank(key: unknown): Rank {

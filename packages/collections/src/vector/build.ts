@@ -1,26 +1,26 @@
-import { isSettled, RETIRED, type Settled } from '../protocol/owner'
+import { isSettled, RETIRED, type Settled, type EditToken } from '../protocol/owner'
 import type { Resolve } from '../protocol/protocol'
 import { isLent } from './lend'
-import { copyItems, EMPTY, nodeOf, own, WIDTH, Node, type Writer } from './node'
+import { copyItems, EMPTY, nodeOf, own, WIDTH, Node } from './node'
 import { leafAt } from './read'
 
 /** A dense tree of the first `count` items, which are nodes if `height` is above 0. O(n). */
 export function buildTree(
   items: readonly unknown[],
   count: number,
-  writer?: Writer,
+  token?: EditToken,
   height = 0,
 ): Node {
   const nodes: Node[] = []
   for (let start = 0; start < count; start += WIDTH) {
-    nodes.push(nodeOf(items.slice(start, start + WIDTH), writer, height))
+    nodes.push(nodeOf(items.slice(start, start + WIDTH), token, height))
   }
-  return stack(nodes, writer, height)
+  return stack(nodes, token, height)
 }
 
 /** A dense tree over nodes of one height. */
-const stack = (nodes: Node[], writer?: Writer, height = 0): Node =>
-  nodes.length > 1 ? buildTree(nodes, nodes.length, writer, height + 1) : (nodes[0] ?? EMPTY)
+const stack = (nodes: Node[], token?: EditToken, height = 0): Node =>
+  nodes.length > 1 ? buildTree(nodes, nodes.length, token, height + 1) : (nodes[0] ?? EMPTY)
 
 /** A tree of the same shape, with the nodes in which no item changes. `offset` is the first index. */
 export function mapTree<C>(

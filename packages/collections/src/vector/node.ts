@@ -1,4 +1,4 @@
-import { RETIRED, UNCHECKED, type Owner } from '../protocol/owner'
+import { RETIRED, UNCHECKED, type Owner, type EditToken } from '../protocol/owner'
 import { BITS } from './width'
 
 export const WIDTH = 1 << BITS
@@ -24,7 +24,7 @@ export class Node {
   // Not a literal, which V8 would allocate in its old generation for good after one large build.
   constructor(
     items: unknown[],
-    writer?: Writer,
+    token?: EditToken,
     height = 0,
     size = items.length,
     starts?: number[],
@@ -33,12 +33,9 @@ export class Node {
     this.height = height
     this.items = items
     this.starts = starts
-    this.owner = writer ?? RETIRED[UNCHECKED]
+    this.owner = token ?? RETIRED[UNCHECKED]
   }
 }
-
-/** A handle's token. A persistent edit has none, so it owns no node and copies its whole path. */
-export type Writer = Owner | undefined
 
 export const EMPTY = /* @__PURE__ */ new Node([])
 
@@ -91,18 +88,18 @@ export function resize(branch: Node, slot: number, delta: number): Node {
   return branch
 }
 
-export const nodeOf = (items: unknown[], writer: Writer, height: number): Node =>
-  height ? measure(new Node(items, writer, height)) : new Node(items, writer)
+export const nodeOf = (items: unknown[], token: EditToken, height: number): Node =>
+  height ? measure(new Node(items, token, height)) : new Node(items, token)
 
 /** A copy of a node's items. Only a tail's array can be longer than its node: see `pushOnTail`. */
 export const copyItems = ({ items, size }: Node): unknown[] =>
   items.length > size ? items.slice(0, size) : items.slice()
 
 /** The node itself if the writer owns it, or else a copy that the writer owns. */
-export const own = (node: Node, writer: Writer): Node =>
-  node.owner === writer
+export const own = (node: Node, token: EditToken): Node =>
+  node.owner === token
     ? node
-    : new Node(copyItems(node), writer, node.height, node.size, node.starts)
+    : new Node(copyItems(node), token, node.height, node.size, node.starts)
 
 /** Which child of a branch holds an index. */
 export function slotOf({ starts, size, height }: Node, index: number): number {

@@ -2,7 +2,7 @@ import { checkCallback, readItems } from '../protocol/checks'
 import { accessOf, type DraftAccess } from '../protocol/draft-access'
 import { deepEqual } from '../protocol/equal'
 import { checkIndex } from '../protocol/errors'
-import { newOwner } from '../protocol/owner'
+import { newOwner, type EditToken } from '../protocol/owner'
 import { isObject } from '../protocol/plain'
 import {
   PROTOCOL,
@@ -20,7 +20,7 @@ import { concatTrees } from './concat'
 import { NAME, vectorDrafts } from './drafts'
 import { flushTail, pushOnTail, replaceItem, spliceTree } from './edit'
 import { lend } from './lend'
-import { EMPTY, own, WIDTH, Node, type Writer } from './node'
+import { EMPTY, own, WIDTH, Node } from './node'
 import { foldTree, itemAt, ItemIterator, leafAt, someMismatch } from './read'
 import { FOLD, hasIndex, partOf, Sequence, type Reducer, type Visitor } from './sequence'
 import { sliceTree } from './slice'
@@ -46,19 +46,19 @@ export class ImmutableVector<out T> extends Sequence<T> {
   /** The last few items, outside the tree so that a push need not walk it. May be empty. */
   #tail: Node
   /** Present on a handle alone. */
-  #writer: Writer
+  #token: EditToken
 
   static {
     nameClass(this, NAME)
   }
 
-  private constructor(root: Node, tail: Node, writer?: Writer) {
+  private constructor(root: Node, tail: Node, token?: EditToken) {
     super()
     this.#root = root
     this.#tail = tail
-    this.#writer = writer
+    this.#token = token
     reveal?.items(this)
-    if (!writer) reveal?.size(this, this.size)
+    if (!token) reveal?.size(this, this.size)
   }
 
   /** A vector with no items. */
@@ -186,15 +186,15 @@ export class ImmutableVector<out T> extends Sequence<T> {
 
   /** Adds items at the end. Amortised O(1) for each. */
   push(...items: Input<T>[]): ImmutableVector<T> {
-    const writer = this.#writer
+    const token = this.#token
     let root = this.#root
     let tail = this.#tail
     for (let index = 0; index < items.length; index++) {
       if (tail.size === WIDTH) {
-        root = flushTail(root, tail, writer)
+        root = flushTail(root, tail, token)
         tail = EMPTY
       }
-      tail = pushOnTail(tail, items[index], writer)
+      tail = pushOnTail(tail, items[index], token)
     }
     return this.#with(root, tail)
   }
@@ -207,9 +207,9 @@ export class ImmutableVector<out T> extends Sequence<T> {
     if (!tail.size) {
       // The last leaf becomes the tail, so the next pops need not touch the tree.
       tail = leafAt(root, tail, root.size - 1)
-      root = sliceTree(root, 0, root.size - tail.size, this.#writer)
+      root = sliceTree(root, 0, root.size - tail.size, this.#token)
     }
-    return this.#with(root, sliceTree(tail, 0, tail.size - 1, this.#writer))
+    return this.#with(root, sliceTree(tail, 0, tail.size - 1, this.#token))
   }
 
   /** Adds items at the front. O(log n), plus the items. */
@@ -239,8 +239,8 @@ export class ImmutableVector<out T> extends Sequence<T> {
     checkIndex('ImmutableVector.replace', index, this.size, this.size - 1)
     let root = this.#root
     let tail = this.#tail
-    if (index < root.size) root = replaceItem(root, index, item, this.#writer)
-    else tail = replaceItem(tail, index - root.size, item, this.#writer)
+    if (index < root.size) root = replaceItem(root, index, item, this.#token)
+    else tail = replaceItem(tail, index - root.size, item, this.#token)
     return this.#with(root, tail)
   }
 
@@ -269,8 +269,8 @@ export class ImmutableVector<out T> extends Sequence<T> {
     const other = ImmutableVector.from(items)
     // A few items go onto the tail, which keeps the tree dense.
     if (other.size < WIDTH) return this.push(...other.toArray())
-    const root = flushTail(this.#root, this.#tail, this.#writer)
-    return this.#with(concatTrees(root, other.#root, this.#writer), other.#tail)
+    const root = flushTail(this.#root, this.#tail, this.#token)
+    return this.#with(concatTrees(root, other.#root, this.#token), other.#tail)
   }
 
   /** Moves the item at `from` so that its index becomes `to`. O(log n). */
@@ -429,22 +429,22 @@ export class ImmutableVector<out T> extends Sequence<T> {
   /** The present items, as a vector that never changes. O(1). */
   snapshot(): ImmutableVector<T> {
     this.#share()
-    return this.#writer ? new ImmutableVector(this.#root, this.#tail) : this
+    return this.#token ? new ImmutableVector(this.#root, this.#tail) : this
   }
 
   /** An independent copy: a handle of a handle, a snapshot of a snapshot. O(1). */
   clone(): ImmutableVector<T> {
-    return this.#writer ? this.edit() : this
+    return this.#token ? this.edit() : this
   }
 
   /** Someone else is about to see the nodes, so a handle's next write has to copy them. */
   #share(): void {
-    this.#writer &&= newOwner()
+    this.#token &&= newOwner()
   }
 
   #with(root: Node, tail: Node): ImmutableVector<T> {
     if (root === this.#root && tail === this.#tail) return this
-    if (!this.#writer) return new ImmutableVector(root, tail)
+    if (!this.#token) return new ImmutableVector(root, tail)
     this.#root = root
     this.#tail = tail
     return this
@@ -459,15 +459,15 @@ export class ImmutableVector<out T> extends Sequence<T> {
     while (count === items.length && same < count && Object.is(items[same], this.get(start + same)))
       same++
     if (same === count && same === items.length) return this
-    const writer = this.#writer
+    const token = this.#token
     const root = this.#root
     const tail = this.#tail
     if (start >= root.size && tail.size - count + items.length <= WIDTH) {
-      return this.#with(root, spliceTree(tail, start - root.size, count, items, writer))
+      return this.#with(root, spliceTree(tail, start - root.size, count, items, token))
     }
     return start + count <= root.size && start < root.size
-      ? this.#with(spliceTree(root, start, count, items, writer), tail)
-      : this.#with(spliceTree(flushTail(root, tail, writer), start, count, items, writer), EMPTY)
+      ? this.#with(spliceTree(root, start, count, items, token), tail)
+      : this.#with(spliceTree(flushTail(root, tail, token), start, count, items, token), EMPTY)
   }
 
   #someMismatch(other: ImmutableVector<unknown>, visit: (index: number) => boolean): boolean {
@@ -490,7 +490,7 @@ export class ImmutableVector<out T> extends Sequence<T> {
     insert: (handle, index: number, item) => handle.insert(index, item),
     remove: (handle, index: number) => handle.remove(index),
     seal(vector, level, resolve) {
-      if (!resolve && vector.#writer) vector.#writer.settled = level
+      if (!resolve && vector.#token) vector.#token.settled = level
       const sealed = vector.snapshot()
       if (!resolve) return sealed
       return sealed.#with(

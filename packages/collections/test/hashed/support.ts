@@ -26,13 +26,13 @@ export function assertSame(actual, expected, pairs = false) {
 
 function checkNode(node, onLeft, onRight, entries) {
   const width = node.items.length
-  assert(width <= WIDTH && node.marks.length === width && node.keys.length === width)
+  assert(width <= WIDTH && node.sortKeys.length === width && node.keys.length === width)
   assert(onLeft || onRight || width >= Math.max(2, WIDTH >> 2), 'a thin inner node')
   const before = entries.length
   node.items.forEach((child, at) => {
-    if (!node.height) return entries.push([node.marks[at], node.keys[at]])
+    if (!node.height) return entries.push([node.sortKeys[at], node.keys[at]])
     assert(child.size > 0 && child.height === node.height - 1)
-    assert(Object.is(node.marks[at], child.marks[0]), 'a stale mark')
+    assert(Object.is(node.sortKeys[at], child.sortKeys[0]), 'a stale sortKey')
     checkNode(child, onLeft && at === 0, onRight && at === width - 1, entries)
   })
   assert.equal(node.size, entries.length - before)
@@ -64,12 +64,12 @@ export function checkInvariants(collection) {
   const entries = []
   assert(!root.height || root.items.length >= 2)
   checkNode(root, true, true, entries)
-  assert(entries.every(([mark], at) => !at || order(entries[at - 1][0], mark) < 0))
+  assert(entries.every(([sortKey], at) => !at || order(entries[at - 1][0], sortKey) < 0))
   if (!trie) return
   const stamps = new Map()
   checkTrie(trie, [], stamps)
   assert.equal(stamps.size, entries.length)
-  assert(entries.every(([mark, key]) => stamps.get(key) === mark))
+  assert(entries.every(([sortKey, key]) => stamps.get(key) === sortKey))
 }
 
 /** Every chunk of a collection, at all levels, parents first. */

@@ -1,5 +1,5 @@
 import { isObject, withinStack } from '@varve/collections/protocol'
-import { Editor, forEachExplained, refuse } from './editor'
+import { Editor, forEachExplained, refusePatch } from './editor'
 import { show } from '../value/show'
 import { undrafted } from '../draft/undrafted'
 import type { MovePatch, Patch } from './patch'
@@ -12,26 +12,26 @@ export function describePatch(patch: Patch | MovePatch, position: number): strin
 
 function checkWhole(field: string, value: number | undefined) {
   if (value !== undefined && !(Number.isInteger(value) && value >= 0)) {
-    refuse(`${field} is ${show(value)}, but must be a whole number.`)
+    refusePatch(`${field} is ${show(value)}, but must be a whole number.`)
   }
 }
 
 /** Throws unless `patch` has the fields that its `op` needs. */
 export function checkPatch(patch: Patch | MovePatch) {
-  if (!isObject(patch)) refuse(`a patch is an object, but this is ${show(patch)}.`)
+  if (!isObject(patch)) refusePatch(`a patch is an object, but this is ${show(patch)}.`)
   const { op, path } = patch
   if (op !== 'add' && op !== 'remove' && op !== 'replace' && op !== 'move') {
-    refuse(`op is ${show(op)}, but must be "add", "remove", "replace" or "move".`)
+    refusePatch(`op is ${show(op)}, but must be "add", "remove", "replace" or "move".`)
   }
-  if (!Array.isArray(path)) refuse(`path is ${show(path)}, but must be an array of keys.`)
+  if (!Array.isArray(path)) refusePatch(`path is ${show(path)}, but must be an array of keys.`)
   if (op === 'move') {
     const { from } = patch
-    if (!Array.isArray(from)) refuse(`from is ${show(from)}, but must be an array of keys.`)
-    if (!from.length) refuse('the whole value cannot be moved.')
+    if (!Array.isArray(from)) refusePatch(`from is ${show(from)}, but must be an array of keys.`)
+    if (!from.length) refusePatch('the whole value cannot be moved.')
     return checkWhole('index', patch.index)
   }
-  if (op !== 'remove' && !('value' in patch)) refuse(`"${op}" needs a value.`)
-  if (op === 'remove' && !path.length) refuse('the whole value cannot be removed.')
+  if (op !== 'remove' && !('value' in patch)) refusePatch(`"${op}" needs a value.`)
+  if (op === 'remove' && !path.length) refusePatch('the whole value cannot be removed.')
   if (op === 'add') checkWhole('index', patch.index)
   if (op !== 'replace') checkWhole('position', patch.position)
 }

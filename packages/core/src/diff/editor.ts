@@ -3,7 +3,7 @@ import { openContainer, type Container } from '../value/containers'
 import { show } from '../value/show'
 
 /** Stops a patch. `forEachExplained` adds which patch it was. */
-export function refuse(reason: string): never {
+export function refusePatch(reason: string): never {
   throw new VarveError('invalid-patch', reason)
 }
 
@@ -13,7 +13,7 @@ export function forEachExplained<T>(
   describe: (entry: T, position: number) => string,
   step: (entry: T) => void,
 ) {
-  if (!Array.isArray(list)) refuse(`Patches come as an array, but this is ${show(list)}.`)
+  if (!Array.isArray(list)) refusePatch(`Patches come as an array, but this is ${show(list)}.`)
   let position = 0
   try {
     for (; position < list.length; position++) step(list[position] as T)
@@ -53,11 +53,11 @@ export class Editor {
     let child = this.children.get(key)
     if (child) return child
     const { kind, sorted } = this.container
-    if (kind === 'set') refuse('a path cannot go on inside a member of a set.')
+    if (kind === 'set') refusePatch('a path cannot go on inside a member of a set.')
     if (sorted) this.closeChildren()
     const value = this.read(key)
     const container = openContainer(value)
-    if (!container) refuse(`the path meets ${show(value)}, which patches cannot look into.`)
+    if (!container) refusePatch(`the path meets ${show(value)}, which patches cannot look into.`)
     checkDepth(this.depth)
     this.children.set(key, (child = new Editor(value, container, this.depth + 1)))
     if (kind === 'sequence') this.lastOpenIndex = Math.max(this.lastOpenIndex, key as number)
@@ -67,7 +67,7 @@ export class Editor {
   /** The value at a key, with all edits so far. Later edits leave it as it is. */
   read(key: unknown): unknown {
     key = this.checked(key)
-    if (!this.container.has(key)) refuse(`there is nothing at ${show(key)}.`)
+    if (!this.container.has(key)) refusePatch(`there is nothing at ${show(key)}.`)
     if (this.container.sorted) this.closeChildren()
     else this.closeChild(key)
     return this.container.get(key)
@@ -75,7 +75,7 @@ export class Editor {
 
   replace(key: unknown, value: unknown) {
     if (this.container.kind === 'set')
-      refuse('a member of a set is removed or added, not replaced.')
+      refusePatch('a member of a set is removed or added, not replaced.')
     if (Object.is(this.read(key), value)) return
     this.container.set(key, value)
     this.changed = true
@@ -109,12 +109,14 @@ export class Editor {
   private checked(key: unknown, extra = 0): unknown {
     const { container } = this
     if (container.kind === 'sequence') {
-      if (!Number.isInteger(key)) refuse(`${show(key)} is not an index.`)
+      if (!Number.isInteger(key)) refusePatch(`${show(key)} is not an index.`)
       if ((key as number) < 0 || (key as number) >= container.size() + extra) {
-        refuse(`index ${show(key)} is out of range for size ${container.size()}.`)
+        refusePatch(`index ${show(key)} is out of range for size ${container.size()}.`)
       }
     } else if (container.kind === 'record' && typeof key !== 'string' && typeof key !== 'symbol') {
-      return typeof key === 'number' ? String(key) : refuse(`${show(key)} is not a property name.`)
+      return typeof key === 'number'
+        ? String(key)
+        : refusePatch(`${show(key)} is not a property name.`)
     }
     return key
   }

@@ -1,5 +1,5 @@
 import { isObject, VarveError, withinStack } from '@varve/collections/protocol'
-import { Editor, forEachExplained, refuse } from '../diff/editor'
+import { Editor, forEachExplained, refusePatch } from '../diff/editor'
 import { show } from '../value/show'
 import { undrafted } from '../draft/undrafted'
 import { jsonEqual } from './json-equal'
@@ -11,7 +11,8 @@ const describe = (operation: JsonPatchOperation, position: number) =>
   `Operation ${position}${typeof operation?.path === 'string' ? ` at ${show(operation.path)}` : ''}`
 
 function perform(root: Editor, operation: JsonPatchOperation) {
-  if (!isObject(operation)) refuse(`an operation is an object, but this is ${show(operation)}.`)
+  if (!isObject(operation))
+    refusePatch(`an operation is an object, but this is ${show(operation)}.`)
   const path = parsePointer(operation.path, 'path')
   switch (operation.op) {
     case 'remove':
@@ -21,7 +22,7 @@ function perform(root: Editor, operation: JsonPatchOperation) {
     case 'test': {
       const { op } = operation
       const value = undrafted(operation.value)
-      if (value === undefined) refuse(`"${op}" needs a value.`)
+      if (value === undefined) refusePatch(`"${op}" needs a value.`)
       const place = locate(root, path)
       if (op !== 'test') return place[op](value)
       const found = place.read()
@@ -36,14 +37,14 @@ function perform(root: Editor, operation: JsonPatchOperation) {
       if (operation.op === 'move') {
         if (operation.from === operation.path) return
         if (from.every((token, depth) => token === path[depth])) {
-          refuse('a value cannot move into itself.')
+          refusePatch('a value cannot move into itself.')
         }
         origin.remove()
       }
       return locate(root, path).add(value)
     }
     default:
-      refuse(`op is ${show((operation as { op: unknown }).op)}, which RFC 6902 does not have.`)
+      refusePatch(`op is ${show((operation as { op: unknown }).op)}, which RFC 6902 does not have.`)
   }
 }
 

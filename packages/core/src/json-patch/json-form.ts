@@ -1,5 +1,5 @@
 import { checkDescent } from '@varve/collections/protocol'
-import { refuse } from '../diff/editor'
+import { refusePatch } from '../diff/editor'
 import { contentsOf } from '../value/contents'
 import { keyText } from './pointer'
 
@@ -18,7 +18,7 @@ export function jsonForm(value: unknown, depth = 0, ancestors: unknown[] = []): 
   for (const [key, member] of contents.entries()) {
     const text = keyText(key)
     if (members.has(text))
-      refuse(`a map has both ${text} and "${text}", which are one key in JSON.`)
+      refusePatch(`a map has both ${text} and "${text}", which are one key in JSON.`)
     members.set(text, jsonForm(member, depth + 1, ancestors))
   }
   return Object.fromEntries(members)

@@ -1,4 +1,4 @@
-import { refuse, type Editor } from '../diff/editor'
+import { refusePatch, type Editor } from '../diff/editor'
 import { show } from '../value/show'
 
 /** What a JSON Pointer names: a value, or the spot where one is to be added. */
@@ -26,7 +26,7 @@ function keyOf(editor: Editor, token: string): unknown {
   if (container.kind === 'map') return mapKey(editor, token)
   if (container.kind !== 'sequence') return token
   if (token === '-') return container.size()
-  return isIndex(token) ? Number(token) : refuse(`${show(token)} is not an index.`)
+  return isIndex(token) ? Number(token) : refusePatch(`${show(token)} is not an index.`)
 }
 
 const atKey = (editor: Editor, key: unknown): Place => ({
@@ -39,11 +39,12 @@ const atKey = (editor: Editor, key: unknown): Place => ({
 function inSet(editor: Editor, token: string): Place {
   const { container } = editor
   if (token !== '-' && !isIndex(token)) {
-    refuse(`${show(token)} is not an index. A set is addressed by position, like an array.`)
+    refusePatch(`${show(token)} is not an index. A set is addressed by position, like an array.`)
   }
   const position = token === '-' ? container.size() : Number(token)
   const check = (limit: number) =>
-    position < limit || refuse(`index ${position} is out of range for size ${container.size()}.`)
+    position < limit ||
+    refusePatch(`index ${position} is out of range for size ${container.size()}.`)
   const read = () => check(container.size()) && container.memberAt!(position)
   const remove = () => editor.remove(read())
   const add = (value: unknown) => {
@@ -68,7 +69,7 @@ export function locate(root: Editor, tokens: readonly string[]): Place {
     return {
       ...whole,
       add: whole.replace,
-      remove: () => refuse('the whole value cannot be removed.'),
+      remove: () => refusePatch('the whole value cannot be removed.'),
     }
   }
   let editor = root.open(0)

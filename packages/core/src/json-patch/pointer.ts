@@ -1,12 +1,14 @@
-import { refuse } from '../diff/editor'
+import { refusePatch } from '../diff/editor'
 import { show } from '../value/show'
 
 /** The reference tokens of an RFC 6901 pointer. `field` names it in an error. */
 export function parsePointer(pointer: unknown, field: string): string[] {
   if (typeof pointer !== 'string' || (pointer && pointer[0] !== '/')) {
-    refuse(`${field} is ${show(pointer)}, but must be a JSON Pointer: empty, or starting with "/".`)
+    refusePatch(
+      `${field} is ${show(pointer)}, but must be a JSON Pointer: empty, or starting with "/".`,
+    )
   }
-  if (/~(?![01])/.test(pointer)) refuse(`in ${field}, "~" must be followed by 0 or 1.`)
+  if (/~(?![01])/.test(pointer)) refusePatch(`in ${field}, "~" must be followed by 0 or 1.`)
   return pointer
     .split('/')
     .slice(1)
@@ -17,7 +19,7 @@ export function parsePointer(pointer: unknown, field: string): string[] {
 export const keyText = (key: unknown): string =>
   typeof key === 'string' || typeof key === 'number'
     ? String(key)
-    : refuse(`JSON has strings and numbers as keys, and cannot name ${show(key)}.`)
+    : refusePatch(`JSON has strings and numbers as keys, and cannot name ${show(key)}.`)
 
 export const formatPointer = (keys: readonly unknown[]): string =>
   keys.map((key) => `/${keyText(key).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('')

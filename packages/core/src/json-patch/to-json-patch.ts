@@ -1,5 +1,5 @@
 import { checkPatch, describePatch } from '../diff/apply'
-import { forEachExplained, refuse } from '../diff/editor'
+import { forEachExplained, refusePatch } from '../diff/editor'
 import type { MovePatch, Patch } from '../diff/patch'
 import { jsonForm } from './json-form'
 import type { JsonPatchOperation } from './operation'
@@ -11,7 +11,7 @@ function moveOperations(patch: MovePatch): JsonPatchOperation[] {
   // An item that moves into its next sibling would seem to move into itself, which the RFC forbids.
   const depth = patch.from.length - 1
   const sibling = patch.path[depth]
-  if (typeof sibling !== 'number') refuse('a value cannot move into itself.')
+  if (typeof sibling !== 'number') refusePatch('a value cannot move into itself.')
   return [
     { op: 'copy', from, path: formatPointer(patch.path.with(depth, sibling + 1)) },
     { op: 'remove', path: from },
@@ -36,7 +36,7 @@ export function toJsonPatch(patches: readonly (Patch | MovePatch)[]): JsonPatchO
     else {
       const type = typeof patch.value
       if (type === 'undefined' || type === 'function' || type === 'symbol' || type === 'bigint') {
-        refuse(`JSON has no value of type ${type}. Use null or another JSON value.`)
+        refusePatch(`JSON has no value of type ${type}. Use null or another JSON value.`)
       }
       operations.push({ op: patch.op, path, value: jsonForm(patch.value) })
     }

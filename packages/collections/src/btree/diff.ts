@@ -12,7 +12,7 @@ const isSameEntry = (a: Node, atA: number, b: Node, atB: number) =>
   Object.is(a.items[atA], b.items[atB]) && Object.is(a.keys[atA], b.keys[atB])
 
 function linesUp(a: Node, b: Node): boolean {
-  if (a.marks !== b.marks) return false
+  if (a.sortKeys !== b.sortKeys) return false
   for (let at = 0; a.height && at < a.items.length; at++) {
     if (a.items[at] !== b.items[at] && childAt(a, at).size !== childAt(b, at).size) return false
   }
@@ -35,7 +35,7 @@ function mergeWalk(rootA: Node, rootB: Node, order: Compare, differ: Differ): bo
       continue
     }
     // The side that is ahead waits unopened, since its next node may yet turn out to be shared.
-    const lead = a && b ? order(a.marks[atA], b.marks[atB]) : 0
+    const lead = a && b ? order(a.sortKeys[atA], b.sortKeys[atB]) : 0
     if (lead < 0) b = undefined
     if (lead > 0) a = undefined
     const height = Math.max(a?.height ?? 0, b?.height ?? 0)
@@ -52,12 +52,12 @@ function mergeWalk(rootA: Node, rootB: Node, order: Compare, differ: Differ): bo
 }
 
 /**
- * Pairs the entries of two trees by the `order` of their marks, and calls `differ` wherever they
+ * Pairs the entries of two trees by the `order` of their sort keys, and calls `differ` wherever they
  * are not the very same. Skips shared nodes. Returns whether it was stopped.
  */
 export function someDifference(a: Node, b: Node, order: Compare, differ: Differ): boolean {
   if (a === b) return false
-  // Replacing values keeps every node's marks, and then the items pair up with no comparing.
+  // Replacing values keeps every node's sort keys, and then the items pair up with no comparing.
   if (!linesUp(a, b)) return mergeWalk(a, b, order, differ)
   for (let at = 0; at < a.items.length; at++) {
     const stopped = a.height
