@@ -13,7 +13,7 @@ const pages = [
 ].map((path) => ({ path, name: basename(path, '.md'), text: readFileSync(path, 'utf8') }))
 
 // Inside the repository, so that the examples' imports resolve.
-const folder = inRepository('test/docs/generated')
+const folder = inRepository('test/docs/generated/examples')
 mkdirSync(folder, { recursive: true })
 afterAll(() => rmSync(folder, { recursive: true }))
 
@@ -22,14 +22,13 @@ const withAssertions = (code) =>
   code.replace(/^(\s*);?(\S.*?) \/\/ => (.+)$/gm, (_, indent, statement, expected) => {
     const declared = /^(?:const|let) (\w+)/.exec(statement)?.[1]
     return declared
-      ? `${indent}${statement}; expect(${declared}).toEqual(${expected})`
-      : `${indent};expect(${statement}).toEqual(${expected})`
+      ? `${indent}${statement}; expectValue(${declared}).toEqual(${expected})`
+      : `${indent};expectValue(${statement}).toEqual(${expected})`
   })
 
-// The recipes run in test/rigs/recipes, which has their libraries.
-const pagesRunHere = pages.filter(
-  ({ name }) => name !== 'recipes' && !FRAMEWORK_PAGES.includes(name),
-)
+// The recipes run in test/rigs/recipes, which has their libraries, and the tutorial has its own test.
+const pagesRunApart = ['recipes', 'tutorial', ...FRAMEWORK_PAGES]
+const pagesRunHere = pages.filter(({ name }) => !pagesRunApart.includes(name))
 const examples = pagesRunHere.flatMap(({ name, text }) =>
   [...text.matchAll(/^```(tsx?)\n(.*?)^```/gms)].map(({ 1: language, 2: code, index }) => {
     const title = `${name}-line-${text.slice(0, index).split('\n').length}`
@@ -37,7 +36,7 @@ const examples = pagesRunHere.flatMap(({ name, text }) =>
       join(folder, `${title}${kind}.${language}`),
     )
     writeFileSync(asWritten, code)
-    writeFileSync(toRun, `import { expect } from 'vitest'\n${withAssertions(code)}`)
+    writeFileSync(toRun, `import { expect as expectValue } from 'vitest'\n${withAssertions(code)}`)
     return { title, asWritten, toRun }
   }),
 )
@@ -74,4 +73,12 @@ it('has no link to a missing file or heading', () => {
       .map(([link]) => `${basename(path)}: ${link}`),
   )
   expect(broken).toEqual([])
+})
+
+it('lists every page in the contents', () => {
+  const contents = readFileSync(inRepository('docs/README.md'), 'utf8')
+  const missing = pages.filter(
+    ({ name }) => name !== 'README' && !contents.includes(`](${name}.md)`),
+  )
+  expect(missing.map(({ name }) => name)).toEqual([])
 })
