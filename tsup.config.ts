@@ -1,10 +1,11 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import type { Plugin } from 'esbuild'
 import { defineConfig } from 'tsup'
-import { entryFiles } from './scripts/entries.js'
+import { clientEntries, entryFiles } from './scripts/entries.js'
+import { withoutStaticBlocks } from './scripts/static-blocks.js'
 
-// Bundlers keep a class that has a computed key even when nobody uses it, but they drop an unused
-// file whole. Building each folder as an entry of its own puts it in a file of its own.
+// Most bundlers read what scripts/build-modules.js writes. For the rest, building each folder as an
+// entry of its own puts it in a file of its own, which they can drop whole.
 const parts = Object.fromEntries(
   ['collections', 'core', 'buffers'].flatMap((name) =>
     readdirSync(`packages/${name}/src`, { recursive: true, encoding: 'utf8' })
@@ -14,17 +15,12 @@ const parts = Object.fromEntries(
   ),
 )
 
-// React Native's Babel preset refuses static blocks. Asked to remove them, esbuild would also turn
-// their classes' private fields into WeakMaps, so each becomes a field that runs the same code.
-const withoutStaticBlocks: Plugin = {
+const staticBlocks: Plugin = {
   name: 'without-static-blocks',
   setup(build) {
     build.onLoad({ filter: /\.ts$/ }, ({ path }) => ({
       loader: 'ts',
-      contents: readFileSync(path, 'utf8').replace(
-        /^( +)static (\{$.*?^\1\})$/gms,
-        (_, indent, block, offset) => `${indent}static #block${offset} = (() => ${block})();`,
-      ),
+      contents: withoutStaticBlocks(readFileSync(path, 'utf8')),
     }))
   },
 }
@@ -39,12 +35,12 @@ export default defineConfig({
   treeshake: { moduleSideEffects: false },
   // scripts/build-types.js writes the types, which the apps do not need.
   clean: ['!**/*.d.{ts,cts}'],
-  esbuildPlugins: [withoutStaticBlocks],
+  esbuildPlugins: [staticBlocks],
   noExternal: [/^@varve\//],
   async onSuccess() {
     rmSync('dist/parts', { recursive: true })
     // Rollup drops directives, so this one is added last.
-    for (const name of ['react.js', 'react.cjs', 'concurrent.js', 'concurrent.cjs']) {
+    for (const name of clientEntries.flatMap((entry) => [`${entry}.js`, `${entry}.cjs`])) {
       const file = `dist/${name}`
       writeFileSync(file, `'use client'\n${readFileSync(file, 'utf8')}`)
     }

@@ -18,3 +18,6 @@ const entries = Object.fromEntries([
 /** For a bundler: the file that `toFile` makes of each source, by the name of its output. */
 export const entryFiles = (toFile) =>
   Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, toFile(source)]))
+
+/** The entry points that hold React's hooks, and so start with `'use client'`. */
+export const clientEntries = ['react', 'concurrent']

@@ -1,38 +1,45 @@
-import { build } from 'esbuild'
-import { gzipSync } from 'node:zlib'
 import { expect, it } from 'vitest'
-import { inRepository } from '../compile'
+import { bundle, gzippedSize } from './bundle'
 
-/** An app's production bundle of the built package. */
-async function bundle(contents) {
-  const { outputFiles } = await build({
-    stdin: { contents, resolveDir: inRepository('.') },
-    tsconfigRaw: {},
-    define: { 'process.env.NODE_ENV': '"production"' },
-    external: ['react'],
-    format: 'esm',
-    bundle: true,
-    minify: true,
-    write: false,
-    logLevel: 'error',
-  })
-  return outputFiles[0].text
-}
-
-const BASICS = `export { createStore, ImmutableVector } from 'varve'
+const HOOK = `export { createStore } from 'varve'
 export { useStore } from 'varve/react'`
+const BASICS = `${HOOK}
+export { ImmutableVector } from 'varve'`
+const HISTORY = "export { createHistory, createStore } from 'varve'"
+const PERSIST = `export { createStore } from 'varve'
+export { indexedDbStorage, persist } from 'varve/persist'`
 
-// The target is 14 kB, and it is not met: see docs/benchmarks.md. This only stops the gap from growing.
-it('keeps createStore, ImmutableVector and useStore from growing', async () => {
-  expect(gzipSync(await bundle(BASICS), { level: 9 }).length).toBeLessThanOrEqual(19_600)
+// The targets are lower, and are not met: see docs/benchmarks.md. These stop the gaps from growing.
+it.each([
+  ['a store and the hook', 12_300, HOOK],
+  ['a store, the hook and the vector', 19_500, BASICS],
+  ['a store with a history', 26_000, HISTORY],
+  ['a store with persist', 70_500, PERSIST],
+])('keeps %s under %i bytes', async (_, ceiling, program) => {
+  expect(await gzippedSize(program)).toBeLessThanOrEqual(ceiling)
 })
 
-// The aim is 32 kB, and it is not met: a stored text may hold any collection, and tabs need merge.
-it('keeps createStore with persist from growing', async () => {
-  const text = await bundle(`export { createStore } from 'varve'
-    export { indexedDbStorage, persist } from 'varve/persist'`)
-  expect(text).not.toMatch(/groupBy|canUndo/)
-  expect(gzipSync(text, { level: 9 }).length).toBeLessThanOrEqual(71_000)
+it('brings neither views nor a history with persist', async () => {
+  expect(await bundle(PERSIST)).not.toMatch(/groupBy|canUndo/)
+})
+
+it.each(['isDraft', 'original', 'opaque'])('brings next to nothing with %s', async (name) => {
+  expect(await gzippedSize(`export { ${name} } from 'varve'`)).toBeLessThan(400)
+})
+
+it.each([
+  ['ImmutableMap', 'isSubsetOf('],
+  ['SortedSet', '"SortedMap"'],
+  ['serialize', 'not-draftable'],
+])('brings no neighbour with %s', async (name, telltale) => {
+  expect(await bundle("export * from 'varve'")).toContain(telltale)
+  expect(await bundle(`export { ${name} } from 'varve'`)).not.toContain(telltale)
+})
+
+it('leaves out the rest for a bundler that does not know the `module` condition', async () => {
+  expect(await bundle(BASICS, { conditions: [] })).not.toMatch(
+    /pushFront|SortedMap|ImmutableMap|groupBy|canUndo|unserializable|devtoolsFormatters/,
+  )
 })
 
 it.each([

@@ -4,6 +4,7 @@ import { publint } from 'publint'
 import { formatMessage } from 'publint/utils'
 import ts from 'typescript'
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest'
+import { addOns } from '../../scripts/entries.js'
 import { inRepository, typeErrors } from '../compile'
 import { installInEmptyProject, pack, run, temporaryFolder } from './installed'
 
@@ -44,6 +45,10 @@ it('installs none of its optional peers', () => {
 it('runs from ESM, also under the condition of a server component', () => {
   expect(node('main.mjs', IMPORTS + PROGRAM)).toBe(OUTPUT)
   expect(node('main.mjs', IMPORTS + PROGRAM, '--conditions=react-server')).toBe(OUTPUT)
+})
+
+it('runs from the files that bundlers get', () => {
+  expect(node('main.mjs', IMPORTS + PROGRAM, '--conditions=module')).toBe(OUTPUT)
 })
 
 it('runs from CJS', () => {
@@ -124,15 +129,9 @@ it('marks varve/react and varve/concurrent, and nothing else, as client code', (
     /^(['"]use strict['"];\s*)?['"]use client['"]/.test(
       readFileSync(join(project, 'node_modules/varve/dist', name), 'utf8'),
     )
-  const files = [
-    'react.js',
-    'react.cjs',
-    'concurrent.js',
-    'concurrent.cjs',
-    'index.js',
-    'index.cjs',
-  ]
-  expect(files.map(isClient)).toEqual([true, true, true, true, false, false])
+  const builds = (name) => [`${name}.js`, `${name}.cjs`, `modules/${name}.js`]
+  const files = ['index', ...addOns].flatMap(builds)
+  expect(files.filter(isClient)).toEqual(['react', 'concurrent'].flatMap(builds))
 })
 
 describe('varve/concurrent, once React is there', () => {

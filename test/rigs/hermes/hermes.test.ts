@@ -15,6 +15,7 @@ const COMPILER = join(here, `node_modules/hermes-compiler/hermesc/${platform}-bi
 const bundle = (options) =>
   buildSync({
     tsconfigRaw: {},
+    conditions: ['react-native'],
     banner: { js: "'use strict';" },
     treeShaking: false,
     ignoreAnnotations: true,

@@ -2,7 +2,7 @@
 // cannot read them. Outside production each instance also gets an own property that lists them.
 // Defining it takes about as long as a push, so production does without.
 
-import { DEVELOPMENT, readMode } from './development'
+import { readMode } from './development'
 import { addConsoleFormatter } from './console-formatter'
 import { protocolOf, type Collection } from './protocol'
 
@@ -81,7 +81,7 @@ function createReveal() {
 /** Shows a new instance to tools. `undefined` in production: see development.ts for the `try`. */
 export const reveal = /* @__PURE__ */ (() => {
   try {
-    if (DEVELOPMENT && process.env.NODE_ENV !== 'production') return createReveal()
+    if (process.env.NODE_ENV !== 'production') return createReveal()
   } catch {
     return createReveal()
   }
