@@ -51,7 +51,7 @@ export const scenarios: Scenarios = {
         edits.reduce((edited, [at, count, added]) => edited.splice(at, count, ...added), text),
       toArray: (text) => text.toArray(),
     }),
-  'memory/bundle': () => bundleSize("export { List } from 'immutable'"),
+  'bundle/vector': () => bundleSize("export { List } from 'immutable'"),
 
   ...sequenceScenarios<List<number>>({
     from: (items) => List(items),

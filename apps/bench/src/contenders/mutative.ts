@@ -11,5 +11,5 @@ const produce = process.env.NODE_ENV === 'production' ? (create as Produce) : fr
 export const scenarios: Scenarios = {
   ...plainScenarios(produce),
   ...updateScenarios(produce),
-  'memory/bundle': () => bundleSize("export { create } from 'mutative'"),
+  'bundle/vector': () => bundleSize("export { create } from 'mutative'"),
 }

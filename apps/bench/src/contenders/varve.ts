@@ -20,7 +20,7 @@ import {
   orderedSetScenarios,
   tinyVectors,
 } from '../scenarios/buffers'
-import { bundleSize } from '../scenarios/bundle'
+import { bundleScenarios } from '../scenarios/bundle'
 import * as data from '../scenarios/data'
 import { idsAndScores, makeRows, rowPicker, type Row } from '../scenarios/data'
 import { hashedScenarios, sortedScenarios, withValues } from '../scenarios/keyed'
@@ -178,10 +178,8 @@ export const scenarios: Scenarios = {
     )
   },
   'memory/soak': ({ size }) => soak(size),
-  'memory/bundle': () =>
-    bundleSize(`export { createStore, ImmutableVector } from 'varve'
-      export { useStore } from 'varve/react'`),
 
+  ...bundleScenarios,
   ...mergeScenarios,
   ...plainScenarios(produce as Produce),
   ...sequenceScenarios<ImmutableVector<number>>({

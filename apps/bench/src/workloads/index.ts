@@ -1,5 +1,6 @@
 import type { Group } from '../types'
 import { inBrowser } from './browser'
+import { bundles } from './bundles'
 import { buffers, mapsAndSets, vectors } from './collections'
 import { queries } from './queries'
 import { merging } from './rows'
@@ -20,6 +21,7 @@ export const groups: readonly Group[] = [
   buffers,
   ...inBrowser,
   memory,
+  ...bundles,
 ]
 
 export const workloads = groups.flatMap((group) => group.workloads)

@@ -151,7 +151,7 @@ export const development: Group = {
 }
 
 export const memory: Group = {
-  title: 'Memory and bundle size',
+  title: 'Memory',
   workloads: [
     {
       name: 'memory/history',
@@ -168,14 +168,6 @@ export const memory: Group = {
       size: 1_000_000,
       peers: [],
       targets: [{ under: 500_000, fatal: true }],
-    },
-    {
-      name: 'memory/bundle',
-      description: 'Gzipped createStore, ImmutableVector and useStore, beside create and List',
-      unit: 'bytes',
-      size: 0,
-      peers: ['mutative', 'immutable'],
-      targets: [{ under: 14_000 }],
     },
   ],
 }
