@@ -1,14 +1,23 @@
-import { VarveError, type Cursor, type SerializeOptions } from '@varve/core'
-import { warnOfUnknownOptions } from '@varve/core/internal'
+import { VarveError, type Commit, type Cursor, type SerializeOptions } from '@varve/core'
+import { shielded, warnOfUnknownOptions } from '@varve/core/internal'
+import { previewOf } from './inspect/preview'
 import { createPanel, type Panel } from './panel/panel'
 import { Session } from './panel/session'
 
 /** Options of `mountDevtools`. Those of `serialize` apply to exported and imported recordings. */
-export interface DevtoolsOptions extends SerializeOptions {
+export interface DevtoolsOptions<T = unknown> extends SerializeOptions {
   /** Shown in the store switcher. A recording made under one name does not load under another. */
   readonly name?: string
   /** How many steps are kept before the oldest is dropped. The default is 500. */
   readonly limit?: number
+  /**
+   * Whether a commit becomes a step. The default records all. What a commit that is left out has
+   * changed is still in the states of later steps.
+   *
+   * @example
+   * mountDevtools(store, { filter: (commit) => commit.label !== 'tick' })
+   */
+  readonly filter?: (commit: Commit<T>) => boolean
   /** Opens the panel at once. By default only its launcher button shows. */
   readonly open?: boolean
   /** The panel's colours. The default, `'system'`, follows `prefers-color-scheme`. */
@@ -24,17 +33,18 @@ let sharedPanel: Panel | undefined
  * All calls share one panel. Returns the function that takes this store out of it. Adds O(1) to
  * each commit, and does nothing where there is no document.
  */
-export function mountDevtools<T>(store: Cursor<T>, options: DevtoolsOptions = {}): () => void {
+export function mountDevtools<T>(store: Cursor<T>, options: DevtoolsOptions<T> = {}): () => void {
   warnOfUnknownOptions('mountDevtools', options, [
     'name',
     'limit',
+    'filter',
     'open',
     'theme',
     'types',
     'orders',
     'maxLength',
   ])
-  const { name, limit = DEFAULT_LIMIT, open, theme, types, orders, maxLength } = options
+  const { name, limit = DEFAULT_LIMIT, filter, open, theme, types, orders, maxLength } = options
   if (typeof store?.onCommit !== 'function') {
     throw new VarveError('invalid-argument', 'mountDevtools needs a store or a cursor.')
   }
@@ -44,12 +54,25 @@ export function mountDevtools<T>(store: Cursor<T>, options: DevtoolsOptions = {}
       `mountDevtools: limit must be a positive integer or Infinity, not ${String(limit)}.`,
     )
   }
+  if (filter !== undefined && typeof filter !== 'function') {
+    throw new VarveError(
+      'invalid-argument',
+      `mountDevtools: filter must be a function of a commit, not ${previewOf(filter)}.`,
+    )
+  }
   if (typeof document === 'undefined') return () => {}
+
+  // A filter that throws neither fails the app's write nor hides it.
+  function isWanted(commit: Commit<unknown>) {
+    let wanted = true
+    shielded(() => (wanted = filter?.(commit as Commit<T>) !== false))
+    return wanted
+  }
 
   const panel = (sharedPanel ??= createPanel())
   const session: Session = new Session(
     store as Cursor<unknown>,
-    { name, limit, serializeOptions: { types, orders, maxLength } },
+    { name, limit, isWanted, serializeOptions: { types, orders, maxLength } },
     () => panel.refresh(session),
   )
   panel.add(session, { open, theme })

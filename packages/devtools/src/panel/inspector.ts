@@ -72,7 +72,7 @@ export function createInspector(session: () => Session) {
     const changes = tab === 'Changes' && root.size > 0 ? ` · ${countOf(root.size, 'change')}` : ''
     setText(title, `#${step.id} ${labelOf(step)}${changes}`)
     setEnabled(follow, !following)
-    setEnabled(jump, recorder.has(step) && (step !== recorder.current || recorder.missed > 0))
+    setEnabled(jump, recorder.has(step) && (step !== recorder.current || recorder.isBehind))
     setText(empty, emptyText)
     empty.hidden = root.size > 0
     setAttributes(body, { 'aria-labelledby': `tab-${tab}` })

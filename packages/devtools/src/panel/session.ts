@@ -1,4 +1,4 @@
-import type { Cursor } from '@varve/core'
+import type { Commit, Cursor } from '@varve/core'
 import type { OpenNodes } from '../inspect/outline'
 import type { FileOptions } from '../recording/format'
 import { Recorder, type Step } from '../recording/recorder'
@@ -6,6 +6,11 @@ import { Recorder, type Step } from '../recording/recorder'
 const PLAY_INTERVAL = 250
 
 export type Tab = 'Changes' | 'State' | 'Arguments'
+
+interface SessionOptions extends FileOptions {
+  readonly limit: number
+  readonly isWanted: (commit: Commit<unknown>) => boolean
+}
 
 /** One mounted store: its recording, and what the user is looking at. */
 export class Session {
@@ -15,16 +20,16 @@ export class Session {
     State: new Map(),
     Arguments: new Map(),
   }
-  filter = ''
+  labelFilter = ''
   private pinned: Step | undefined
   private playTimer: ReturnType<typeof setTimeout> | undefined
 
   constructor(
     store: Cursor<unknown>,
-    readonly options: FileOptions & { readonly limit: number },
+    readonly options: SessionOptions,
     readonly onChange: () => void,
   ) {
-    this.recorder = new Recorder(store, options.limit, onChange)
+    this.recorder = new Recorder(store, options.limit, onChange, options.isWanted)
   }
 
   /** The step that the inspector shows: the one that the user picked, or else the store's. */

@@ -1,6 +1,6 @@
 import type { Cell } from '../inspect/outline'
 import { countOf, formatCount, previewOf, shorten } from '../inspect/preview'
-import type { Step } from '../recording/recorder'
+import type { Recorder, Step } from '../recording/recorder'
 import { element, onKeys, setText } from './dom'
 import type { Session } from './session'
 import { createWindowedList } from './windowed-list'
@@ -26,6 +26,11 @@ function cellsOf(step: Step): Cell[] {
   if (origin) cells.push(['badge', origin])
   cells.push(['time', clockTime(time)])
   return cells
+}
+
+function noteOnUnrecorded({ paused, missed, filteredOut }: Recorder): string {
+  if (paused) return ` · paused, ${countOf(missed, 'commit')} since`
+  return filteredOut > 0 ? ` · ${formatCount(filteredOut)} filtered since` : ''
 }
 
 /** The steps of every branch in the order in which they happened, with a filter. */
@@ -70,22 +75,21 @@ export function createTimeline(session: () => Session) {
     spellcheck: false,
   })
   filter.addEventListener('input', () => {
-    session().filter = filter.value
+    session().labelFilter = filter.value
     session().onChange()
   })
   const total = element('span', { class: 'note' })
   const empty = element('p', { class: 'empty' }, 'No step has such a label.')
 
   function render() {
-    const { recorder, selected, filter: text } = session()
+    const { recorder, selected, labelFilter: text } = session()
     const wanted = text.trim().toLowerCase()
     const all = recorder.steps
     steps = wanted ? all.filter((step) => fullLabelOf(step).toLowerCase().includes(wanted)) : all
     branch = new Set(recorder.branch)
     if (filter.value !== text) filter.value = text
     const matching = wanted ? `${formatCount(steps.length)} of ` : ''
-    const paused = recorder.paused ? ` · paused, ${countOf(recorder.missed, 'commit')} since` : ''
-    setText(total, `${matching}${countOf(all.length, 'step')}${paused}`)
+    setText(total, `${matching}${countOf(all.length, 'step')}${noteOnUnrecorded(recorder)}`)
     empty.hidden = steps.length > 0
 
     // While old steps drop off the top, the selected one keeps its place on the screen.

@@ -71,7 +71,11 @@ function readStep(fields: unknown, earlier: readonly Step[], options?: Serialize
   const from = isCount(parent) ? earlier[parent - firstId] : undefined
   if (!from) throw wrong('parent', 'the id of an earlier step')
   const state = applyPatches(from.state, storedList('patches') as Patch[])
-  return { ...step, parent: from.id, previous: from.state, state }
+  const previous =
+    fields.inverse === undefined
+      ? from.state
+      : applyPatches(state, storedList('inverse') as Patch[])
+  return { ...step, parent: from.id, previous, state }
 }
 
 /** Whether two states are containers of different kinds, or objects with no key in common. */

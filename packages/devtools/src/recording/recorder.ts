@@ -1,4 +1,5 @@
 import type { Commit, Cursor, WriteInfo } from '@varve/core'
+import { countOf } from '../inspect/preview'
 
 /** One recorded state, and the write that led to it. */
 export interface Step extends WriteInfo {
@@ -8,7 +9,10 @@ export interface Step extends WriteInfo {
   /** Milliseconds since 1970. */
   readonly time: number
   readonly state: unknown
-  /** The state before the write, on every step that has a parent. */
+  /**
+   * The state before the write, on every step that has a parent. It is the parent's state, unless
+   * commits between the two were filtered out.
+   */
   readonly previous?: unknown
 }
 
@@ -18,15 +22,19 @@ export interface Recording {
   readonly current: Step
 }
 
+type Change = WriteInfo & Pick<Step, 'state' | 'previous'>
+
 /** Why commits are being counted and not recorded. */
 export type Suspension = 'paused' | 'scrubbing'
 
 /** Keeps the latest states of a store as a tree of steps, and moves the store among them. */
 export class Recorder {
-  /** The step that the store is at, apart from `missed` commits. */
+  /** The step that the store is at, apart from `missed` and `filteredOut` commits. */
   current!: Step
-  /** Commits since `current` that were not recorded. */
+  /** Commits since `current` that would have been steps, had recording not been suspended. */
   missed = 0
+  /** Commits that the filter has left out, since the last one that it let through. */
+  filteredOut = 0
   readonly dispose: () => void
 
   private readonly byId = new Map<number, Step>()
@@ -34,13 +42,15 @@ export class Recorder {
   /** The newest step of the branch that `current` is on. */
   private tip!: Step
   private capacity = 0
-  private lastMissed: WriteInfo = {}
+  /** The missed commits as one: from the state before the first to the state after the last. */
+  private missedChange: Change | undefined
   private readonly suspensions = new Set<Suspension>()
 
   constructor(
     private readonly store: Cursor<unknown>,
     private readonly limit: number,
     private readonly onChange: () => void,
+    private readonly isWanted: (commit: Commit<unknown>) => boolean = () => true,
   ) {
     this.restart('Initial state')
     this.dispose = store.onCommit((commit) => {
@@ -51,6 +61,11 @@ export class Recorder {
 
   get paused(): boolean {
     return this.suspensions.has('paused')
+  }
+
+  /** Whether the store has moved on from `current`, by commits that are in no step. */
+  get isBehind(): boolean {
+    return this.missed + this.filteredOut > 0
   }
 
   /** Every kept step, oldest first. O(steps). */
@@ -72,7 +87,7 @@ export class Recorder {
   /** Puts the store in the state of a step. */
   jump(step: Step) {
     // Leaving the end of a branch would otherwise lose the live state for good.
-    if (this.current === this.tip) this.catchUp()
+    if (this.current === this.tip) this.recordLiveState()
     this.moveTo(this.has(step) ? step : this.steps[0]!)
     this.publish(`Jump to #${this.current.id}`)
   }
@@ -80,7 +95,7 @@ export class Recorder {
   /** Stops or resumes recording for one reason. What was missed meanwhile becomes one step. */
   suspend(reason: Suspension, suspended: boolean) {
     if (suspended) this.suspensions.add(reason)
-    else if (this.suspensions.delete(reason) && this.suspensions.size === 0) this.catchUp()
+    else if (this.suspensions.delete(reason) && this.suspensions.size === 0) this.recordMissed()
     this.onChange()
   }
 
@@ -92,7 +107,7 @@ export class Recorder {
 
   /** The recording up to the store's present state. */
   save(): Recording {
-    this.catchUp()
+    this.recordLiveState()
     return { steps: this.steps, current: this.current }
   }
 
@@ -118,15 +133,24 @@ export class Recorder {
       if (Object.is(commit.state, this.current.state)) return this.moveTo(this.current)
       const step = this.steps.findLast(({ state }) => Object.is(state, commit.state))
       if (step) this.moveTo(step)
-    } else if (this.suspensions.size > 0) {
-      this.missed++
-      this.lastMissed = commit
+    } else if (this.isWanted(commit)) {
+      this.filteredOut = 0
+      if (this.suspensions.size > 0) this.miss(commit)
+      else this.append(commit)
     } else {
-      this.append(commit, commit.state, commit.previous)
+      this.filteredOut++
     }
   }
 
-  private append({ label, args, origin }: WriteInfo, state: unknown, previous: unknown) {
+  private miss(commit: Commit<unknown>) {
+    const earlier = this.missedChange
+    const label = `${++this.missed} commits`
+    this.missedChange = earlier
+      ? { label, previous: earlier.previous, state: commit.state }
+      : commit
+  }
+
+  private append({ label, args, origin, state, previous }: Change) {
     const id = this.nextId++
     const step = { id, parent: this.current.id, time: Date.now(), label, args, origin }
     this.byId.set(id, (this.current = this.tip = { ...step, state, previous }))
@@ -134,20 +158,27 @@ export class Recorder {
     this.byId.delete(id - this.capacity)
   }
 
-  private catchUp() {
-    if (this.missed === 0) return
-    const info = this.missed === 1 ? this.lastMissed : { label: `${this.missed} commits` }
-    this.forgetMissed()
-    this.append(info, this.store.get(), this.current.state)
+  private recordMissed() {
+    if (this.missedChange) this.append(this.missedChange)
+    this.missed = 0
+    this.missedChange = undefined
   }
 
-  private forgetMissed() {
-    this.missed = 0
-    this.lastMissed = {}
+  private recordLiveState() {
+    this.recordMissed()
+    if (this.filteredOut === 0) return
+    const label = countOf(this.filteredOut, 'filtered commit')
+    this.filteredOut = 0
+    this.append({ label, previous: this.current.state, state: this.store.get() })
+  }
+
+  private forgetUnrecorded() {
+    this.missed = this.filteredOut = 0
+    this.missedChange = undefined
   }
 
   private moveTo(step: Step) {
-    this.forgetMissed()
+    this.forgetUnrecorded()
     if (step === this.current) return
     this.current = step
     if (!this.branch.includes(step)) this.tip = this.newestDescendantOf(step)
@@ -171,7 +202,7 @@ export class Recorder {
     this.capacity = Math.max(this.limit + 1, steps.length)
     this.current = current
     this.tip = this.newestDescendantOf(current)
-    this.forgetMissed()
+    this.forgetUnrecorded()
   }
 
   private parentOf({ parent }: Step): Step | undefined {

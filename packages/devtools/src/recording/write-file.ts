@@ -65,7 +65,7 @@ function serializeChange(before: unknown, after: unknown, options?: SerializeOpt
 }
 
 function writeStep(step: Step, parent: Step | undefined, options?: SerializeOptions): string {
-  const { id, time, label, origin, args, state } = step
+  const { id, time, label, origin, args, state, previous } = step
   const fields = [JSON.stringify({ id, parent: parent?.id, time, label, origin }).slice(1, -1)]
   if (args?.length) fields.push(`"args":${serializeArguments(args, options)}`)
   try {
@@ -74,6 +74,10 @@ function writeStep(step: Step, parent: Step | undefined, options?: SerializeOpti
         ? `"patches":${serializeChange(parent.state, state, options)}`
         : `"state":${serialize(state, options)}`,
     )
+    // `patches` then holds more than this write, so the way back to just before it is stored too.
+    if (parent && !Object.is(previous, parent.state)) {
+      fields.push(`"inverse":${serializeChange(state, previous, options)}`)
+    }
   } catch (cause) {
     throw new VarveError('unserializable', `Step #${id}: ${messageOf(cause)}`, { cause })
   }

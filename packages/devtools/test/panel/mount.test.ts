@@ -69,3 +69,24 @@ it.each([
   vi.runAllTimers()
   expect(mounted.store.get()).toBe(last)
 })
+
+it('makes no step of a commit that the filter refuses, and says how many there were', () => {
+  const { store } = mount({ open: true, filter: ({ state }) => state % 10 === 0 })
+  for (let n = 1; n <= 23; n++) store.set(n)
+  vi.runAllTimers()
+  expect(find('.timeline .note').textContent).toBe('3 steps · 3 filtered since')
+})
+
+it('records a commit whose filter throws, and lets the write succeed', () => {
+  const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
+  onTestFinished(() => logged.mockRestore())
+  const { store } = mount({ open: true, filter: ({ args }) => args[0] })
+  store.set(1)
+  vi.runAllTimers()
+  expect([store.get(), find('.position').textContent]).toEqual([1, '1 / 1'])
+  expect(logged).toHaveBeenCalledExactlyOnceWith(expect.any(TypeError))
+})
+
+it('refuses a filter that is no function', () => {
+  expect(() => mount({ filter: 'tick' })).toThrow(/filter must be a function .*, not "tick"/)
+})
