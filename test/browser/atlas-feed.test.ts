@@ -130,7 +130,7 @@ describeInBrowser('The feed of Atlas', () => {
     await atlas.page.close()
   })
 
-  it('keeps the heap bounded with the panel open', async () => {
+  it('keeps the heap bounded, and an edit in the open panel', async () => {
     // Views build their indexes as edits reach the rows. In a small table the first run reaches all.
     const lines = cities
       .slice(0, 300)
@@ -149,11 +149,15 @@ describeInBrowser('The feed of Atlas', () => {
       return (await session.send('Runtime.getHeapUsage')).usedSize
     }
     await atlas.click('Open Varve devtools')
-    // The panel keeps 500 steps, so it is full after the first run.
+    await atlas.edit(0, 'Name', 'Kept')
     const full = await heapAfter(550)
     const later = await heapAfter(600)
     expect(later - full).toBeLessThan(1_000_000)
-    expect(await atlas.panel.getByRole('slider').getAttribute('max')).toBe('500')
+    // The panel has room for 500 steps, and the feed takes none of them.
+    expect(await atlas.panel.getByRole('listbox').getByRole('option').allTextContents()).toEqual([
+      expect.stringContaining('Initial state'),
+      expect.stringContaining('Edit El Tarter'),
+    ])
     expect(problems).toEqual([])
     await context.close()
   })

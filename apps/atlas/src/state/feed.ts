@@ -7,6 +7,8 @@ import { history, places, store } from './store'
 const TICK_MS = 1000 / 60
 const ROWS_PER_TICK = 4
 
+export const FEED_LABEL = 'Feed'
+
 /** Whether the made-up feed of population changes is running. */
 export const feedOn = createStore(false)
 
@@ -29,7 +31,7 @@ function tick() {
         const step = 1 + randomBelow(Math.sqrt(population) / 4)
         place.drift += step > population || Math.random() < 0.5 ? step : -step
       }
-    }, 'Feed')
+    }, FEED_LABEL)
   })
 }
 
