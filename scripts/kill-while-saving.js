@@ -1,4 +1,4 @@
-// The long form of test/browser/persist-crash.test.ts. docs/architecture.md describes it.
+// The long form of test/browser/persist-crash.test.ts. CONTRIBUTING.md describes it.
 import { drivers } from '../test/browser/persist/drivers.js'
 import { killWhileSaving } from '../test/browser/persist/kills.js'
 
