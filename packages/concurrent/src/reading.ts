@@ -1,4 +1,4 @@
-import type { Readable, Store } from '@varve/core'
+import type { Store } from '@varve/core'
 import {
   haveSameInputs,
   isCursor,
@@ -18,12 +18,8 @@ import type { Timeline } from './timeline'
 export type Timelines = ReadonlyMap<Store<unknown>, Timeline>
 
 const NONE: readonly never[] = []
-const doNothing = () => {}
 
-/**
- * What one render of a reader reads. The plain hook takes it as its source, and so hydration and
- * inputs that have no provider work as they do there.
- */
+/** What one render of a reader reads of the provided stores. */
 export class Reading {
   readonly reader: Reader
   /** The timelines that the value depends on. */
@@ -37,13 +33,12 @@ export class Reading {
   /** Until the commit: what a view or a derivation has given. */
   #version: Version | undefined
   #isCommitted = false
-  /** What the component was given. A hydrating one is given the initial value instead. */
+  /** What the component was given, until its next commit. A hydrating one has the initial value. */
   #given: [selected: unknown] | undefined
 
   constructor(
-    private readonly source: Readable<unknown>,
     private readonly place: Place,
-    readonly selection: Selection,
+    private readonly selection: Selection,
     private readonly provided: Timelines,
     inbox: Inbox,
   ) {
@@ -65,7 +60,7 @@ export class Reading {
     const { place, provided } = this
     if (!place.link) {
       const timeline = provided.get(place.root)
-      if (timeline) this.timelines = [timeline]
+      if (timeline) this.timelines = timeline.alone
       return
     }
     this.#version = versionOf(place.link, (store) => {
@@ -117,8 +112,8 @@ export class Reading {
     return this.#states?.has(timeline) ? this.#states.get(timeline) : timeline.shown
   }
 
-  #pick(stateOf: StateOf = (store) => this.#stateOf(store)): unknown {
-    return this.selection.pick(readAsOf(this.place, stateOf))
+  #pick(): unknown {
+    return this.selection.pick(readAsOf(this.place, (store) => this.#stateOf(store)))
   }
 
   /** Whether the component needs a render to go from one state of a timeline to another. */
@@ -155,15 +150,18 @@ export class Reading {
   /** Starts to watch. Returns the function that stops that. */
   commit(): () => void {
     const stops = this.timelines.map((timeline) => timeline.watch(this.place, this.#version, this))
-    this.reader.reading = this
     this.#isCommitted = true
     this.#states = this.#version = undefined
-    return () => stops.forEach((stop) => stop())
+    if (this.#others.length) stops.push(...this.#watchOthers())
+    return () => {
+      this.#given = undefined
+      for (const stop of stops) stop()
+    }
   }
 
   /** Renders the component again, before the browser paints, if it does not show what it should. */
   repair() {
-    if (this.reader.reading !== this || !this.#given) return
+    if (!this.#given) return
     try {
       if (this.selection.isSame(this.#given[0], this.#pick())) return
     } catch {
@@ -172,8 +170,7 @@ export class Reading {
     this.reader.send(undefined)
   }
 
-  // The rest is the `Readable` that the plain hook reads.
-
+  /** The selected value: as of this render, and after the commit as of the screen. */
   get(): unknown {
     if (this.#isCommitted) return this.#pick()
     if (!this.#given || this.#others.length || this.timelines.some((each) => !each.isConnected)) {
@@ -182,13 +179,7 @@ export class Reading {
     return this.#given[0]
   }
 
-  getInitial(): unknown {
-    const { source } = this
-    return this.selection.pick(source.getInitial ? source.getInitial() : source.get())
-  }
-
-  subscribe(notify: () => void): () => void {
-    if (!this.#others.length) return doNothing
+  #watchOthers(): (() => void)[] {
     const read = () => versionOf(this.place.link!, (store) => this.#stateOf(store))
     let last = read()
     const check = () => {
@@ -200,9 +191,8 @@ export class Reading {
         (each) => !this.#followed.includes(each) && this.#lacksTicket(each, undefined),
       )
       if (mustFollow || !haveSameInputs(before, last)) this.reader.send(undefined)
-      notify()
+      this.reader.check()
     }
-    const stops = this.#others.map((input) => input.subscribe(check))
-    return () => stops.forEach((stop) => stop())
+    return this.#others.map((input) => input.subscribe(check))
   }
 }

@@ -25,3 +25,11 @@ export class Selection {
     return pair[1]
   }
 }
+
+/** With no selector there is nothing to remember, so all readers share this one. */
+const WHOLE = /* @__PURE__ */ new Selection(undefined, undefined)
+
+/** `last` again if it has the same functions, so that what it remembers stays. */
+export function selectionFor(select?: Select, equals?: Equals, last = WHOLE): Selection {
+  return last.select === select && last.equals === equals ? last : new Selection(select, equals)
+}

@@ -20,6 +20,8 @@ let frames = 0
 
 /** One store as one provider shows it: the state on screen, and the writes on their way there. */
 export class Timeline {
+  /** The list of timelines that most readings have, made once. */
+  readonly alone: readonly Timeline[] = [this]
   /** The state that the provider's queue starts from, for as long as the queue may ask. */
   first: unknown
   /** The provider's last render, until that is committed. It may have been dropped. */

@@ -1,27 +1,44 @@
 import type { Readable } from '@varve/core'
-import { placeOf, type Equals, type Select } from '@varve/core/internal'
+import { placeOf, type Equals, type Select, type Source } from '@varve/core/internal'
 import { useStore as usePlainStore } from '@varve/react'
-import { useContext, useInsertionEffect, useLayoutEffect, useReducer } from 'react'
+import {
+  useContext,
+  useInsertionEffect,
+  useLayoutEffect,
+  useReducer,
+  useSyncExternalStore,
+} from 'react'
 import { Provided } from './concurrent-store'
 import { createInbox, receive } from './reader'
 import { Reading, type Timelines } from './reading'
-import { Selection } from './selection'
+import { Result } from './result'
+import { selectionFor } from './selection'
 
-type Source = Readable<unknown>
+const ONCE: readonly never[] = []
 
-/** Gives `undefined` if the source depends on no store that has a provider. */
-function useReading(provided: Timelines, source: Source, select?: Select, equals?: Equals) {
+/** It takes every kind of source, since a component's hooks must not change with its source. */
+function useProvidedStore(provided: Timelines, source: Source, select?: Select, equals?: Equals) {
   const [inbox, send] = useReducer(receive, undefined, createInbox)
-  inbox.reader.send = send
-  const last = inbox.reader.reading?.selection
-  const selection =
-    last && last.select === select && last.equals === equals ? last : new Selection(select, equals)
+  const { reader } = inbox
+  reader.send = send
+  const selection = selectionFor(select, equals, reader.committed?.selection)
   const place = placeOf(source)
-  const reading = place && new Reading(source, place, selection, provided, inbox)
-  // Unlike other effects, this one stays on in a hidden <Activity>, and runs before any can write.
-  useInsertionEffect(() => reading?.commit())
-  useLayoutEffect(() => inbox.reader.show(), [])
-  return reading?.timelines.length ? reading : undefined
+  const attempt = place && new Reading(place, selection, provided, inbox)
+  const reading = attempt?.timelines.length ? attempt : undefined
+  const unprovided = reading ? undefined : reader.stabilize(source)
+  const result = new Result(reader, source, selection, reading)
+
+  // For hydration, and for inputs that have no provider.
+  const value = useSyncExternalStore(
+    reader.listen,
+    () => result.get(),
+    () => result.getOnServer(),
+  )
+  // Unlike other effects, these stay on in a hidden <Activity>, and run before any can write.
+  useInsertionEffect(() => result.commit(value))
+  useInsertionEffect(() => unprovided?.subscribe(() => reader.check()), [unprovided])
+  useLayoutEffect(() => reader.show(), ONCE)
+  return value
 }
 
 /**
@@ -48,8 +65,7 @@ export function useStore<T, S = T>(
 export function useStore(source: Source, select?: Select, equals?: Equals): unknown {
   const provided = useContext(Provided)
   // A component cannot gain or lose a provider without mounting anew, so its hooks stay the same.
-  const reading = provided && useReading(provided, source, select, equals)
-  return reading
-    ? usePlainStore(reading as unknown as Source, undefined, reading.selection.isSame)
+  return provided
+    ? useProvidedStore(provided, source, select, equals)
     : usePlainStore(source, select, equals)
 }

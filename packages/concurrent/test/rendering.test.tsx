@@ -1,9 +1,10 @@
 // @vitest-environment jsdom
-import { startTransition, useLayoutEffect, useState } from 'react'
+import { Activity, startTransition, useLayoutEffect, useState } from 'react'
 import { renderToString } from 'react-dom/server'
 import { createHistory, createStore, derive, ImmutableVector, view } from 'varve'
 import { ConcurrentStore, useStore } from 'varve/concurrent'
-import { describe, expect, it, vi } from 'vitest'
+import { describe, expect, it, onTestFinished, vi } from 'vitest'
+import { countSubscriptions } from '../../../test/count-subscriptions'
 import { mount, Show } from './app'
 import { createRoot, finishWork, flushSync, mayPause, work } from './scheduler'
 
@@ -194,6 +195,40 @@ describe('as the plain hook', () => {
       expect(app.screen()).toBe(String(each.get().n))
     }
   })
+
+  it('subscribes once to a source with no provider, and keeps an equal result', () => {
+    const [store, other] = [createStore(0), createStore({ n: 1 })]
+    const stop = vi.fn()
+    const source = { get: other.get, subscribe: vi.fn(() => stop) }
+    const results = new Set()
+    const Reader = () => void results.add(useStore(source, ({ n }) => [n]))
+    const app = mount(store, <Reader />)
+    app.render(store, <Reader />)
+    expect([results.size, source.subscribe.mock.calls.length]).toEqual([1, 1])
+    app.unmount()
+    expect(stop).toHaveBeenCalledOnce()
+  })
+
+  it.each(['visible', 'hidden'])(
+    'follows a store with no provider under an <Activity> that starts %s',
+    async (mode) => {
+      const [store, other] = [createStore(0), createStore({ n: 1, unread: 1 })]
+      const subscriptions = countSubscriptions()
+      onTestFinished(() => void vi.restoreAllMocks())
+      const renders = []
+      const reader = <Show of={other} select={({ n }) => n} renders={renders} />
+      const app = mount(store, <Activity mode={mode}>{reader}</Activity>)
+      await finishWork()
+      app.render(store, <Activity mode="hidden">{reader}</Activity>)
+      for (const key of ['unread', 'n']) {
+        other.at(key).set(2)
+        await finishWork()
+      }
+      expect([app.screen(), renders.length, subscriptions.live]).toEqual(['2', 2, 1])
+      app.unmount()
+      expect(subscriptions.live).toBe(0)
+    },
+  )
 
   it('renders on a server', () => {
     const store = createStore({ n: 1 })
