@@ -32,6 +32,9 @@ let sharedPanel: Panel | undefined
  * Records a store, or one cursor, and shows it in a time-travel panel at the bottom of the page.
  * All calls share one panel. Returns the function that takes this store out of it. Adds O(1) to
  * each commit, and does nothing where there is no document.
+ *
+ * @example
+ * const remove = mountDevtools(store, { name: 'todos', open: true })
  */
 export function mountDevtools<T>(store: Cursor<T>, options: DevtoolsOptions<T> = {}): () => void {
   warnOfUnknownOptions('mountDevtools', options, [

@@ -67,6 +67,9 @@ function applyOne(holder: object, patch: ImmerPatch) {
  * Gives `base` with patches from Immer applied, those for an array's length, a Map and a Set
  * included. It changes neither argument and copies each container on the way once. A patch that
  * does not fit throws `invalid-patch` with its position.
+ *
+ * @example
+ * applyImmerPatches([1, 2, 3], [{ op: 'replace', path: ['length'], value: 1 }]) // [1]
  */
 export function applyImmerPatches<T>(base: T, patches: readonly ImmerPatch[]): T {
   if (!Array.isArray(patches)) refuse('applyImmerPatches takes an array of patches.')

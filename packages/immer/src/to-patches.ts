@@ -33,6 +33,10 @@ const isWithin = ({ path }: Pick<Patch, 'path'>, outer: ImmerPatch) =>
  * Gives patches with which Immer's `applyPatches` does to `base` what `patches` do. A container
  * that Immer cannot edit, such as a Varve collection, is replaced whole, in O(1). Otherwise it
  * costs what `applyPatches` and `diff` do.
+ *
+ * @example
+ * const before = { list: [1, 2] }
+ * toImmerPatches(before, diff(before, { list: [2] })) // [{ op: 'remove', path: ['list', 0] }]
  */
 export function toImmerPatches(base: unknown, patches: readonly Patch[]): ImmerPatch[] {
   const result = applyPatches(base, patches)

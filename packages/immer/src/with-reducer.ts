@@ -17,6 +17,12 @@ function latest({ root, path }: Pick<Cursor<unknown>, 'root' | 'path'>): unknown
  * Runs a Redux, Redux Toolkit or Immer reducer on a store or cursor. Returns its `dispatch`, which
  * makes one commit labelled with the action's type and returns the action. A value that is still
  * `undefined` is set to the reducer's initial state at once.
+ *
+ * @example
+ * const count = createStore(0)
+ * const dispatch = withReducer(count, (n, action) => (action.type === 'add' ? n + 1 : n))
+ * dispatch({ type: 'add' })
+ * count.get() // 1
  */
 export function withReducer<T, Action extends { readonly type: string }>(
   source: Cursor<T>,

@@ -14,6 +14,10 @@ const readOnly = <T>({ get, subscribe, getInitial }: Readable<T>) => ({
 /**
  * Loads a store, or one part of it, from a storage, then saves its changes and keeps it in step
  * with other tabs. The value that it has at this call counts as the defaults.
+ *
+ * @example
+ * const saved = persist(store.at('todos'), { key: 'todos', storage: indexedDbStorage() })
+ * await saved.ready
  */
 export function persist<T>(source: Cursor<T>, options: PersistOptions<T>): Persistence {
   const cursor = source as unknown as Cursor<unknown>

@@ -14,7 +14,18 @@ export interface StoreContext<T> {
   useStoreApi(): Store<T>
 }
 
-/** Makes a context for one store per request or per subtree. */
+/**
+ * Makes a context for one store per request or per subtree.
+ *
+ * @example
+ * const Counter = createStoreContext<{ count: number }>()
+ * const Count = () => <p>{Counter.useStore((state) => state.count)}</p>
+ * const app = (
+ *   <Counter.Provider store={createStore({ count: 0 })}>
+ *     <Count />
+ *   </Counter.Provider>
+ * )
+ */
 export function createStoreContext<T>(): StoreContext<T> {
   const Context = createContext<Store<T> | undefined>(undefined)
 

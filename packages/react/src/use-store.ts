@@ -21,6 +21,10 @@ function useStableSource(source: Source): Source {
 /**
  * The value of a store, cursor, view or any other `Readable`. The component renders again only
  * when that value changes. A cursor may be made inline.
+ *
+ * @example
+ * const store = createStore({ user: { name: 'Ada' } })
+ * const Name = () => <p>{useStore(store.at('user', 'name'))}</p>
  */
 export function useStore<T>(source: Readable<T>): T
 /**

@@ -28,6 +28,11 @@ type Rebuilt<S extends Shape> = S extends unknown ? MinStack<NewValue<S>> : neve
 /**
  * A stack that knows its least item: O(1) `push`, `pop`, `peek` and `getMin`. It iterates from the
  * top down. The default order covers numbers, strings, bigints, dates and tuples of them.
+ *
+ * @example
+ * const stack = MinStack.of(2, 6, 1)
+ * stack.pop()
+ * stack.getMin() // 2
  */
 export class MinStack<out T> extends BufferBase<T> {
   declare readonly '~shape': MinStackShape<T>

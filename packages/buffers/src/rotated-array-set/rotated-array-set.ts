@@ -39,6 +39,11 @@ function fill<T>(set: RotatedArraySet<T>, members: readonly T[]) {
  * A sorted set on a two-level rotated array: O(log n) `has`, O(1) `select`, and O(√n) `add` and
  * `delete`, in the memory of one array. The default order covers numbers, strings, bigints, dates
  * and tuples of them.
+ *
+ * @example
+ * const primes = RotatedArraySet.of(7, 2, 5)
+ * primes.add(3)
+ * primes.select(1) // 3
  */
 export class RotatedArraySet<T> extends BufferBase<T> {
   declare readonly '~shape': RotatedArraySetShape<T>

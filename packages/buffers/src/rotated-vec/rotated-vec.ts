@@ -21,7 +21,14 @@ interface RotatedVecShape<T> extends Shape {
 
 type Rebuilt<S extends Shape> = S extends unknown ? RotatedVec<NewValue<S>> : never
 
-/** A vector on a two-level rotated array: O(1) reads, and O(√n) `insert` and `remove` anywhere. */
+/**
+ * A vector on a two-level rotated array: O(1) reads, and O(√n) `insert` and `remove` anywhere.
+ *
+ * @example
+ * const queue = RotatedVec.of('a', 'c')
+ * queue.insert(1, 'b')
+ * queue.toArray() // ['a', 'b', 'c']
+ */
 export class RotatedVec<out T> extends VecBase<T> {
   declare readonly '~shape': RotatedVecShape<T>
 

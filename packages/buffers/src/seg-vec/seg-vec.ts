@@ -24,6 +24,11 @@ type Rebuilt<S extends Shape> = S extends unknown ? SegVec<NewValue<S>> : never
 /**
  * A vector in doubling segments. Its capacity is 0 or a power of two, growing never copies an item,
  * and `truncate` gives memory back.
+ *
+ * @example
+ * const log = SegVec.of('open', 'edit')
+ * log.push('save')
+ * log.capacity() // 4
  */
 export class SegVec<out T> extends VecBase<T> {
   declare readonly '~shape': SegVecShape<T>

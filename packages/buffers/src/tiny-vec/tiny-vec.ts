@@ -64,6 +64,12 @@ const inlineOf = <T>(vec: TinyVec<T>): Inline<T> => {
 /**
  * A vector that keeps its first few items in its own fields, so that a small one is a single object
  * with no array behind it. Past its inline capacity it moves them to an array.
+ *
+ * @example
+ * const edges = TinyVec.from([1, 2], 2)
+ * edges.isInline() // true
+ * edges.push(3)
+ * edges.isInline() // false
  */
 export class TinyVec<out T> extends VecBase<T> {
   declare readonly '~shape': TinyVecShape<T>

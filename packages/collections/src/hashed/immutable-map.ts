@@ -24,6 +24,11 @@ type Rebuilt<S extends Shape> = S extends unknown ? ImmutableMap<S['key'], NewVa
 /**
  * A persistent hash map. Keys compare as in Map, and iterate in the order of insertion. An edit
  * returns a new map on a snapshot, and changes a handle or a draft in place.
+ *
+ * @example
+ * const users = ImmutableMap.keyBy([{ id: 1, name: 'Ada' }], (user) => user.id)
+ * users.set(2, { id: 2, name: 'Grace' }).size // 2
+ * users.get(1)?.name // 'Ada'
  */
 export class ImmutableMap<out K, out V> extends KeyedMap<K, V> {
   declare readonly '~shape': ImmutableMapShape<K, V>

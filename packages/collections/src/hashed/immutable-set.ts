@@ -20,6 +20,9 @@ interface ImmutableSetShape<T> extends Shape {
 /**
  * A persistent hash set. Members compare as in Set, and iterate in the order of insertion. An edit
  * returns a new set on a snapshot, and changes a handle or a draft in place.
+ *
+ * @example
+ * ImmutableSet.of('b').add('a').add('b').toArray() // ['b', 'a']
  */
 export class ImmutableSet<T> extends KeyedSet<T> {
   declare readonly '~shape': ImmutableSetShape<T>

@@ -45,6 +45,9 @@ interface Finger {
 /**
  * A persistent singly linked list: O(1) at the front, with tails shared between versions. An edit
  * returns a new list on a snapshot, and changes a handle (see `edit`) or a draft in place.
+ *
+ * @example
+ * List.of('b', 'c').pushFront('a').toArray() // ['a', 'b', 'c']
  */
 export class List<out T> extends Sequence<T> {
   /** For types only: there is no such field at run time. */

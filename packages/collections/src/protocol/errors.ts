@@ -25,7 +25,16 @@ export type VarveErrorCode =
   | 'unserializable'
   | 'validation-failed'
 
-/** Every error that Varve throws, except that a bad index or range is a `RangeError`. */
+/**
+ * An error with a `code` that says what went wrong. A bad index or range is a `RangeError` instead.
+ *
+ * @example
+ * try {
+ *   applyPatches({}, [{ op: 'remove', path: ['missing'] }])
+ * } catch (error) {
+ *   if (error instanceof VarveError) console.log(error.code) // 'invalid-patch'
+ * }
+ */
 export class VarveError extends Error {
   override name = 'VarveError'
   declare readonly code: VarveErrorCode

@@ -9,7 +9,12 @@ const registry = /* @__PURE__ */ (() =>
 export const isObject = (value: unknown): value is object =>
   typeof value === 'object' && value !== null
 
-/** Marks an object that Varve never drafts, freezes or looks into, and returns it. O(1). */
+/**
+ * Marks an object that Varve never drafts, freezes or looks into, and returns it. O(1).
+ *
+ * @example
+ * const store = createStore({ canvas: opaque(document.createElement('canvas')) })
+ */
 export function opaque<T>(value: T): T {
   if (isObject(value)) (registry.values ??= new WeakSet()).add(value)
   return value

@@ -23,6 +23,9 @@ type Rebuilt<S extends Shape> = S extends unknown ? SortedMap<S['key'], NewValue
  * A persistent map in the order of its keys. The default order covers numbers, strings, bigints,
  * dates and tuples of them. An edit returns a new map on a snapshot, and changes a handle or a
  * draft in place.
+ *
+ * @example
+ * SortedMap.of([30, 'c'], [10, 'a']).set(20, 'b').first() // [10, 'a']
  */
 export class SortedMap<out K, out V> extends KeyedMap<K, V> {
   declare readonly '~shape': SortedMapShape<K, V>

@@ -24,6 +24,9 @@ interface SortedSetShape<T> extends Shape {
  * A persistent set in the order of its members. The default order covers numbers, strings, bigints,
  * dates and tuples of them. An edit returns a new set on a snapshot, and changes a handle or a
  * draft in place.
+ *
+ * @example
+ * SortedSet.of(30, 4, 100).range({ gt: 4 }).toArray() // [30, 100]
  */
 export class SortedSet<T> extends KeyedSet<T> {
   declare readonly '~shape': SortedSetShape<T>

@@ -37,6 +37,11 @@ type Rebuilt<S extends Shape> = S extends unknown ? ImmutableVector<NewValue<S>>
 /**
  * A persistent array, with O(log n) reads and edits at any index. An edit returns a new vector on a
  * snapshot, and changes a handle (see `edit`) or a draft in place.
+ *
+ * @example
+ * const before = ImmutableVector.of('a', 'c')
+ * before.insert(1, 'b').toArray() // ['a', 'b', 'c']
+ * before.toArray() // ['a', 'c']
  */
 export class ImmutableVector<out T> extends Sequence<T> {
   /** For types only: there is no such field at run time. */

@@ -34,6 +34,11 @@ const fits = <T>(result: Result<T> | undefined, inputs: readonly unknown[]): res
 /**
  * A value computed from other readables. It is computed when it is read, and again only when an
  * input is another value. All inputs are read at that moment, so old and new are never mixed.
+ *
+ * @example
+ * const cart = createStore({ price: 20, count: 2 })
+ * const total = derive([cart.at('price'), cart.at('count')], (price, count) => price * count)
+ * total.get() // 40
  */
 export function derive<const Sources extends readonly Source[], T>(
   sources: Sources,

@@ -40,6 +40,9 @@ export function checkPatch(patch: Patch | MovePatch) {
  * Gives `base` with the patches applied in order, sharing all that they leave alone. It changes
  * neither argument. A patch that does not fit throws `invalid-patch` with its position and path.
  * Costs O(log n) a patch, and one copy of each plain container on the way.
+ *
+ * @example
+ * applyPatches({ n: 1 }, [{ op: 'replace', path: ['n'], value: 2 }]) // { n: 2 }
  */
 export function applyPatches<T>(base: T, patches: readonly (Patch | MovePatch)[]): T {
   const root = Editor.around(undrafted(base))

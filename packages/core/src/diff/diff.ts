@@ -193,7 +193,13 @@ export interface DiffOptions extends RowOptions {
   readonly moves?: boolean
 }
 
-/** The patches that turn `a` into `b`, with a `move` for each moved row and renamed key. */
+/**
+ * The patches that turn `a` into `b`, with a `move` for each moved row and renamed key.
+ *
+ * @example
+ * diff(['a', 'b', 'c'], ['c', 'a', 'b'], { moves: true })
+ * // [{ op: 'move', from: [2], path: [0] }]
+ */
 export function diff(
   a: unknown,
   b: unknown,
@@ -214,6 +220,9 @@ export function diff(
 /**
  * The patches that turn `a` into `b`; the inverse is `diff(b, a)`. It skips what the two share, so
  * k edits to a collection cost O(k log n). A changed plain object, array, Map or Set costs its size.
+ *
+ * @example
+ * diff({ n: 1 }, { n: 2 }) // [{ op: 'replace', path: ['n'], value: 2 }]
  */
 export function diff(a: unknown, b: unknown): Patch[]
 export function diff(a: unknown, b: unknown, options?: DiffOptions): (Patch | MovePatch)[] {

@@ -16,7 +16,12 @@ export type NotPromise<R> = [R] extends [string]
     ? 'A recipe cannot be async. Await first and then update, or use begin().'
     : unknown
 
-/** Runs a recipe on a draft of `base` and returns the result. Costs what the recipe touches. */
+/**
+ * Runs a recipe on a draft of `base` and returns the result. Costs what the recipe touches.
+ *
+ * @example
+ * produce({ tags: ['a'] }, (draft) => draft.tags.push('b')) // { tags: ['a', 'b'] }
+ */
 export function produce<T, R = void>(base: T, recipe: Recipe<T, R>, options?: FreezeOptions): T {
   warnOfUnknownOptions('produce', options, ['freeze'])
   const level = levelFor(options)
@@ -33,16 +38,37 @@ export function produce<T, R = void>(base: T, recipe: Recipe<T, R>, options?: Fr
   }
 }
 
-/** Whether a value is a draft, live or ended. O(1). */
+/**
+ * Whether a value is a draft, live or ended. O(1).
+ *
+ * @example
+ * produce({ user: { name: 'Ada' } }, (draft) => {
+ *   isDraft(draft.user) // true
+ * })
+ */
 export const isDraft = (value: unknown): boolean => !!stateOf(value)
 
 /**
  * A plain value with what a draft holds now, safe to keep: later edits leave it as it is. Drafts
  * inside any other value are replaced too. Costs what has been touched.
+ *
+ * @example
+ * produce({ tags: ['a'] }, (draft) => {
+ *   draft.tags.push('b')
+ *   current(draft.tags) // ['a', 'b']
+ * })
  */
 export const current = <T>(draft: T): T => settle(draft, UNCHECKED)
 
-/** The value that a draft was made from. O(1). */
+/**
+ * The value that a draft was made from. O(1).
+ *
+ * @example
+ * produce({ count: 1 }, (draft) => {
+ *   draft.count++
+ *   original(draft).count // 1
+ * })
+ */
 export function original<T>(draft: T): T {
   const state = stateOf(draft)
   if (!state) refuse('original() takes a draft.')

@@ -46,6 +46,13 @@ const isUnwritable = (error: unknown) =>
 /**
  * Records the commits of a store, or of one cursor, as steps that can be undone and redone. A
  * commit costs O(1), and a step keeps alive only what it changed.
+ *
+ * @example
+ * const store = createStore({ title: 'Draft' })
+ * const history = createHistory(store)
+ * store.at('title').set('Final')
+ * history.undo()
+ * store.get() // { title: 'Draft' }
  */
 export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> = {}): History<T> {
   const { limit = 1000, mergeWithin = 0, onConflict = (error) => console.warn(error) } = options

@@ -52,6 +52,9 @@ function perform(root: Editor, operation: JsonPatchOperation) {
  * Gives `state` with an RFC 6902 patch applied, and changes neither argument. Pointers go through
  * collections as through their JSON form. A failed `test` throws `test-failed`, and any other
  * operation that does not fit throws `invalid-patch`. Costs as `applyPatches` does.
+ *
+ * @example
+ * applyJsonPatch(['a'], [{ op: 'add', path: '/-', value: 'b' }]) // ['a', 'b']
  */
 export function applyJsonPatch<T>(state: T, operations: readonly JsonPatchOperation[]): T {
   const root = Editor.around(undrafted(state))

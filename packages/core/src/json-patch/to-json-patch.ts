@@ -22,6 +22,9 @@ function moveOperations(patch: MovePatch): JsonPatchOperation[] {
  * Rewrites patches as RFC 6902 operations on the JSON form of the state, in which a map is an
  * object and any other collection an array. `toJsonPatch(diff(null, state))` sends that form whole.
  * A key or a value that JSON cannot hold throws `invalid-patch`. Costs the size of the values.
+ *
+ * @example
+ * toJsonPatch(diff({ n: 1 }, { n: 2 })) // [{ op: 'replace', path: '/n', value: 2 }]
  */
 export function toJsonPatch(patches: readonly (Patch | MovePatch)[]): JsonPatchOperation[] {
   const operations: JsonPatchOperation[] = []

@@ -268,6 +268,10 @@ class Reader {
 /**
  * Reads what `serialize` wrote. It runs no code but the codecs and comparators in `options`, and
  * does not check that the value is a `T`. Bad text is an error that gives the cause. O(length).
+ *
+ * @example
+ * const text = serialize(ImmutableVector.of(1, 2))
+ * deserialize<ImmutableVector<number>>(text).last() // 2
  */
 export function deserialize<T = unknown>(text: string, options: SerializeOptions = {}): T {
   return deserializeWith(text, options) as T

@@ -284,6 +284,9 @@ const ESCAPES: Record<string, string> = { '<': '\\u003c', '\u2028': '\\u2028', '
 /**
  * Writes a value as JSON text that `deserialize` reads back, and that is safe inside an HTML script
  * tag as it is. What cannot be stored is an error that gives its path. O(size of the value).
+ *
+ * @example
+ * localStorage.setItem('backup', serialize({ tags: ImmutableSet.of('a'), at: new Date() }))
  */
 export function serialize(value: unknown, options: SerializeOptions = {}): string {
   return serializeWith(value, options)

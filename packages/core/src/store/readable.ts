@@ -39,6 +39,15 @@ export function subscribeWith<T>(get: () => T, listen: (listener: Listener<T>) =
 /**
  * Builds a `Readable` from a getter. For each subscriber, `watch` is given a function to call
  * whenever the value may have changed, and returns the function that stops that.
+ *
+ * @example
+ * const width = createReadable(
+ *   () => innerWidth,
+ *   (check) => {
+ *     addEventListener('resize', check)
+ *     return () => removeEventListener('resize', check)
+ *   },
+ * )
  */
 export function createReadable<T>(
   get: () => T,

@@ -11,7 +11,15 @@ import { Writer } from './writer'
 
 type Action = (draft: unknown, ...args: unknown[]) => unknown
 
-/** Creates a store. The initial state is scanned once, and frozen outside production. */
+/**
+ * Creates a store. The initial state is scanned once, and frozen outside production.
+ *
+ * @example
+ * const store = createStore({ user: { name: 'Ada' }, tags: ['new'] })
+ * store.update((draft) => draft.tags.push('urgent'))
+ * store.at('user', 'name').set('Grace')
+ * store.get() // { user: { name: 'Grace' }, tags: ['new', 'urgent'] }
+ */
 export function createStore<T>(initial: T, options?: FreezeOptions & RowOptions): Store<T> {
   warnOfUnknownOptions('createStore', options, ['freeze', 'rowId'])
   const level = levelFor(options)

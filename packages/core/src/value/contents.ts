@@ -55,6 +55,9 @@ function describe(
 /**
  * Looks into a plain object, a marked class, an array, a Map, a Set, a collection or a buffer.
  * Gives `undefined` for whatever Varve treats as one indivisible value. O(1).
+ *
+ * @example
+ * contentsOf(ImmutableMap.of(['a', 1]))?.kind // 'map'
  */
 export function contentsOf(value: unknown): Contents | undefined {
   const kind = isObject(value) && kindOf(value)

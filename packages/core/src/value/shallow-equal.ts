@@ -5,6 +5,10 @@ import { kindOf } from './kind'
 /**
  * Whether two values are the same, or containers of one kind with the very same members: plain
  * arrays or objects, collections, Maps or Sets. O(members), less the nodes that collections share.
+ *
+ * @example
+ * shallowEqual([1, 'a'], [1, 'a']) // true
+ * shallowEqual([{}], [{}]) // false
  */
 export function shallowEqual(a: unknown, b: unknown): boolean {
   if (Object.is(a, b)) return true

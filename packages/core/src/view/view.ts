@@ -124,6 +124,11 @@ function groupedViewOf(groups: Link): Readable<unknown> {
 /**
  * Starts a chain of live views over a vector or a map. A view does its work when it is read, from
  * the rows that have changed since the last read. Only a subscription ties it to its source.
+ *
+ * @example
+ * const scores = createStore(ImmutableVector.of(8, 3, 5))
+ * const high = view(scores).filter((score) => score > 4).sortBy((score) => score)
+ * high.get().toArray() // [5, 8]
  */
 export function view<S extends ViewSource>(source: Readable<S>): View<S> {
   return viewOf(checkedLink('view', source, 'rows')) as View<S>

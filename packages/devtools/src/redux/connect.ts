@@ -129,6 +129,9 @@ class Bridge<T> {
 /**
  * Shows a store or cursor in the Redux DevTools extension, and lets it jump, reset, export and
  * import. Returns the function that disconnects. Without the extension it does nothing.
+ *
+ * @example
+ * const disconnect = connectReduxDevtools(store, { name: 'Todos' })
  */
 export function connectReduxDevtools<T>(
   source: Cursor<T>,

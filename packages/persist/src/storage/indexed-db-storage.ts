@@ -87,6 +87,9 @@ async function reclaimSpace(database: IDBDatabase) {
 /**
  * Saves to the IndexedDB database `name`, as a checkpoint and a log of changes, so that a save
  * costs what was changed. Loading is asynchronous: wait for `ready`.
+ *
+ * @example
+ * await persist(store, { key: 'app', storage: indexedDbStorage('my-app') }).ready
  */
 export function indexedDbStorage(name = 'varve'): PersistStorage {
   let database: IDBDatabase | undefined

@@ -7,6 +7,9 @@ type Area = Pick<Storage, 'getItem' | 'setItem' | 'removeItem'> | null | undefin
 /**
  * Saves to `localStorage` or `sessionStorage`. Loading is synchronous, and a save writes the whole
  * state. Pass `() => localStorage` if merely naming it may throw, as on a server or in a sandbox.
+ *
+ * @example
+ * persist(store, { key: 'settings', storage: webStorage(() => localStorage) })
  */
 export function webStorage(area: Area | (() => Area)): PersistStorage {
   function open() {
