@@ -27,6 +27,7 @@ export const scenarios: Scenarios = {
     return operation(() => (state = state.updateIn(path, (zoom) => (zoom as number) + 1)))
   },
   'update/row': ({ size }) => editRows(size, (rows, nextIndex) => rescore(rows, nextIndex())),
+  'update/cursor': ({ size }) => editRows(size, (rows, nextIndex) => rescore(rows, nextIndex())),
   'update/scattered': ({ size }) =>
     editRows(size, (rows, nextIndex) =>
       rows.withMutations((mutable) => {

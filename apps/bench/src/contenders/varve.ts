@@ -27,7 +27,7 @@ import { hashedScenarios, sortedScenarios, withValues } from '../scenarios/keyed
 import { mergeScenarios } from '../scenarios/merge'
 import { BUILDS, retained } from '../scenarios/memory'
 import { operation } from '../scenarios/operation'
-import { plainScenarios, rescore, type Produce } from '../scenarios/recipes'
+import { plainScenarios, rescore, rescoreInLoop, type Produce } from '../scenarios/recipes'
 import { sequenceScenarios } from '../scenarios/sequence'
 import { varveSharing } from '../scenarios/varve-sharing'
 import { soak } from '../scenarios/soak'
@@ -100,6 +100,22 @@ export const scenarios: Scenarios = {
   'update/row': ({ size }) => {
     const { store, edit } = table(size)
     return operation(() => (edit(), store.get().rows), idsAndScores)
+  },
+  'update/cursor': ({ size }) => {
+    const { store, nextIndex } = table(size)
+    return operation(() => {
+      const index = nextIndex()
+      const { score } = store.get().rows.get(index)!
+      store.at('rows', index, 'score').set(data.nextScore(score))
+      return store.get().rows
+    }, idsAndScores)
+  },
+  'update/loop': ({ size }) => {
+    const { store, nextIndex } = table(size)
+    return operation(() => {
+      store.update(({ rows }) => rescoreInLoop(rows, nextIndex()))
+      return store.get().rows
+    }, idsAndScores)
   },
   'update/scattered': ({ size }) => {
     const { store, nextIndex } = table(size)

@@ -44,6 +44,10 @@ export function rescore(row: Row) {
   row.score = nextScore(row.score)
 }
 
+export function rescoreInLoop(rows: Iterable<Row>, id: number) {
+  for (const row of rows) if (row.id === id) rescore(row)
+}
+
 /** What Varve does with a store and its collections, done with `produce` on arrays and objects. */
 export function updateScenarios(produce: Produce): Scenarios {
   const editRows = (size: number, edits: number) => {
@@ -61,6 +65,12 @@ export function updateScenarios(produce: Produce): Scenarios {
       return operation(() => (state = produce(state, (draft) => void draft.user.settings.zoom++)))
     },
     'update/row': ({ size }) => editRows(size, 1),
+    'update/loop': ({ size }) => {
+      let state = { rows: makeRows(size) }
+      const nextIndex = rowPicker(size)
+      const recipe = ({ rows }: typeof state) => rescoreInLoop(rows, nextIndex())
+      return operation(() => (state = produce(state, recipe)).rows, data.idsAndScores)
+    },
     'update/scattered': ({ size }) => editRows(size, data.SCATTERED_EDITS),
     'update/entity': ({ size }) => {
       let state = { byId: Object.fromEntries(data.makeEntities(size)) }

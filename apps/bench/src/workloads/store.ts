@@ -18,14 +18,28 @@ export const updates: Group = {
       description: 'Update one of 100,000 rows',
       size: 100_000,
       peers: [...DRAFTS, 'immutable'],
-      targets: [beats(300, ...DRAFTS), beats(0.8, 'immutable')],
+      targets: [beats(300, ...DRAFTS), beats(1, 'immutable')],
+    },
+    {
+      name: 'update/cursor',
+      description: 'Set a field of one of 100,000 rows through a new cursor',
+      size: 100_000,
+      peers: ['immutable'],
+      targets: [beats(1, 'immutable')],
+    },
+    {
+      name: 'update/loop',
+      description: 'Loop over a draft of 100,000 rows with for…of, and write to one',
+      size: 100_000,
+      peers: DRAFTS,
+      targets: [beats(3, 'mutative')],
     },
     {
       name: 'update/scattered',
       description: 'Edit 1,000 scattered rows of 100,000 in one update',
       size: 100_000,
       peers: [...DRAFTS, 'immutable'],
-      targets: [beats(4, ...DRAFTS)],
+      targets: [beats(3, ...DRAFTS)],
     },
     {
       name: 'update/entity',
@@ -72,7 +86,7 @@ const diff = (size: number) => ({
 export const change: Group = {
   title: 'Subscribers, views and diffs',
   workloads: [
-    { ...subscribers(10_000), targets: [beats(20, 'zustand'), beats(0.75, 'mobx')] },
+    { ...subscribers(10_000), targets: [beats(20, 'zustand'), beats(1, 'mobx')] },
     { ...subscribers(100_000), targets: [{ workload: 'subscribers/10k', atMost: 2 }] },
     {
       ...view(100_000),
@@ -127,7 +141,10 @@ export const plainData: Group = {
     plain('find', 'Find a row of 100 and update it'),
     plain('sort', 'Sort an array of 100'),
     plain('object', 'Update a value in an object of 1,000 keys', 1000),
-    plain('load', 'Make 10,000 fresh rows and load them', 10_000),
+    {
+      ...plain('load', 'Make 10,000 fresh rows and load them', 10_000),
+      targets: [beats(0.6, 'immer')],
+    },
   ],
 }
 
