@@ -6,12 +6,14 @@ const FEW_KEYS = 4
 
 /** The watchers of one path, and the branches that lead to watchers of longer ones. */
 export class PathTree<Watcher> {
-  readonly watchers = new Set<Watcher>()
+  // Most paths have one watcher. A Set for it would be most of the memory, and of the time to reach it.
+  #first: Watcher | undefined
+  #later: Set<Watcher> | undefined
   branches: Map<unknown, PathTree<Watcher>> | undefined
   #keyWatch: KeyWatch | undefined
 
   isEmpty(): boolean {
-    return !this.watchers.size && !this.branches?.size
+    return !this.#first && !this.#later?.size && !this.branches?.size
   }
 
   /**
@@ -20,8 +22,12 @@ export class PathTree<Watcher> {
    */
   add(path: Path, watcher: Watcher, value?: unknown, depth = 0): () => void {
     if (depth === path.length) {
-      this.watchers.add(watcher)
-      return () => void this.watchers.delete(watcher)
+      if (this.#first || this.#later?.size) (this.#later ??= new Set()).add(watcher)
+      else this.#first = watcher
+      return () => {
+        if (this.#first === watcher) this.#first = undefined
+        else this.#later?.delete(watcher)
+      }
     }
     const key = path[depth]
     const branches = (this.branches ??= new Map<unknown, PathTree<Watcher>>())
@@ -46,7 +52,8 @@ export class PathTree<Watcher> {
     visit: (watcher: Watcher, after: unknown, before: unknown) => void,
   ) {
     if (Object.is(after, before)) return
-    for (const watcher of this.watchers) visit(watcher, after, before)
+    if (this.#first) visit(this.#first, after, before)
+    if (this.#later) for (const watcher of this.#later) visit(watcher, after, before)
     const { branches } = this
     if (!branches?.size) return
     this.#keyWatch = watchKeys(after, this.#keyWatch)
