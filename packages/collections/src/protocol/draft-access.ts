@@ -16,6 +16,13 @@ export interface DraftScope {
   standIns?: Map<unknown, () => DraftAccess>
 }
 
+/** The item drafts that loops have made, and that may be missing from the side table. */
+export interface IdleItems {
+  /** Moves the one at a key, if any, into the side table. */
+  take(key: unknown): DraftAccess | undefined
+  takeAll(): void
+}
+
 /**
  * Keeps a collection's draft in step with the drafts that hold the same items: those derived from
  * it, those that it was derived from, and their relatives. Most drafts never get one.
@@ -23,6 +30,7 @@ export interface DraftScope {
 export interface DraftLink {
   /** Whether the draft is a derivation's result, and so not yet part of the state. */
   readonly derived: boolean
+  idle?: IdleItems | undefined
   /** The draft that the item at a key has by now, if any. */
   find(key: unknown): DraftAccess | undefined
   /** Takes note of a new draft of the item at a key. */
@@ -60,6 +68,8 @@ export interface DraftAccess<C = unknown> {
   child(key: unknown): unknown
   /** `child`, for a caller that has already read the object at the key. */
   childWith(key: unknown, value: object): unknown
+  /** As `child`, and cheaper if the item is only read. For a linked sequence that has no relatives. */
+  idleChild(index: number): unknown
   /** As `child`, but it drafts nothing: an item that has no draft yet comes as it is. */
   childSoFar(key: unknown): unknown
   /** Makes a relative's draft the child at a key, if that key holds its item. */

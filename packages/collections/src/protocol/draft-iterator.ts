@@ -27,7 +27,7 @@ export class DraftIterator extends BuiltInIterator<unknown> {
     this.#count(true)
     const index = this.#index++
     const { source } = this.#walk
-    const item = source.child(index)
+    const item = linkOf(source).childInLoop(index)
     if (this.#link.replaced?.has(slotAt(linkOf(source).slots(), index))) {
       inDevelopment((warn) =>
         warn(

@@ -9,7 +9,7 @@
 // A transaction keeps its item drafts by slot, and makes each when it is first read.
 
 import { DEVELOPMENT } from './development'
-import type { DraftAccess, DraftLink } from './draft-access'
+import type { DraftAccess, DraftLink, IdleItems } from './draft-access'
 import { protocolOf, type Collection } from './protocol'
 import { joinSlots, runOf, slotAt, spliceSlots, visitRuns, type Slots } from './slots'
 
@@ -37,6 +37,7 @@ export class SequenceLink implements DraftLink {
   #walk: Walk | undefined
   /** Outside production: the slots whose items were replaced. */
   replaced: Set<number> | undefined
+  idle?: IdleItems | undefined
 
   constructor(
     readonly access: Access,
@@ -48,6 +49,11 @@ export class SequenceLink implements DraftLink {
 
   get #book(): SlotBook {
     return (this.access.scope.slotBook ??= { next: 0, drafts: new Map(), drafted: [] }) as SlotBook
+  }
+
+  /** `access.child`, for a loop. */
+  childInLoop(index: number): unknown {
+    return this.#slots ? this.access.child(index) : this.access.idleChild(index)
   }
 
   newSlots(count: number): Slots {
@@ -84,7 +90,8 @@ export class SequenceLink implements DraftLink {
 
   find(index: number) {
     const slots = this.#slots
-    return slots && index < slots.size ? this.#book.drafts.get(slotAt(slots, index)) : undefined
+    if (!slots) return this.idle?.take(index)
+    return index < slots.size ? this.#book.drafts.get(slotAt(slots, index)) : undefined
   }
 
   add(index: number, child: DraftAccess) {
@@ -120,6 +127,7 @@ export class SequenceLink implements DraftLink {
   /** An edit that does not say where items go: only their drafts can follow them. */
   beforeWrite() {
     this.#leaveFork()
+    this.idle?.takeAll()
     const size = this.#slots?.size ?? 0
     for (let index = 0; index < size; index++) this.access.child(index)
     this.#slots = undefined
@@ -130,6 +138,7 @@ export class SequenceLink implements DraftLink {
     // A push moves and replaces nothing.
     if (!protocolOf(contents)!.has(contents, index)) return
     this.#leaveFork()
+    this.idle?.take(index)
     if (DEVELOPMENT && this.#slots) (this.replaced ??= new Set()).add(slotAt(this.slots(), index))
     this.#slots &&= spliceSlots(this.slots(), index, 1, this.newSlots(1))
   }

@@ -17,7 +17,7 @@ function refuseChange(): never {
   )
 }
 
-const traps: ProxyHandler<Target> = {
+export const traps: ProxyHandler<Target> = {
   get({ state }, key, draft) {
     if (key === DRAFT) return state
     if (state.copiedFrom) takeLateWriteAt(state, key)
@@ -84,9 +84,22 @@ const traps: ProxyHandler<Target> = {
 }
 
 /** The engine searches the target after each trap, so it has as few properties as it can. */
+class RecordTarget {
+  declare state: DraftState
+
+  constructor(state: DraftState) {
+    this.state = state
+  }
+
+  get [INSPECT]() {
+    return showDraft
+  }
+}
+
 function targetFor(state: DraftState): Target {
+  if (state.kind !== ARRAY) return new RecordTarget(state)
   // A proxy is an array only if its target is one.
-  const target = (state.kind === ARRAY ? [] : {}) as Target & { [INSPECT]: unknown }
+  const target = [] as unknown as Target & { [INSPECT]: unknown }
   target.state = state
   target[INSPECT] = showDraft
   return target

@@ -3,13 +3,14 @@ import {
   baseOf,
   FROZEN,
   isObject,
+  isOpaque,
   UNCHECKED,
   type Collection,
   type DraftAccess,
   type DraftLink,
 } from '@varve/collections/protocol'
 import { copyFields, putField } from '../value/fields'
-import { ARRAY, isLiteral, kindOf, type Fields, type Kind } from '../value/kind'
+import { ARRAY, isLiteral, kindOf, RECORD, type Fields, type Kind } from '../value/kind'
 import {
   childAt,
   forEachChild,
@@ -21,6 +22,7 @@ import {
 import { collectionDraft } from './collection-draft'
 import { draftOfCopy, type COPIED } from './copied'
 import { development } from './development'
+import { IdleDrafts } from './idle'
 import { watchInstance } from './instances'
 import { isMarked } from './marks'
 import { proxyDraft } from './proxy'
@@ -113,6 +115,7 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
 
   read(): Container {
     this.link?.catchUp()
+    this.link?.idle?.takeAll()
     this.storeChildren()
     return this.peek()
   }
@@ -160,6 +163,28 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
     if (!child) return value
     this.keep(key, child)
     return child.draft
+  }
+
+  idleChild(index: number): unknown {
+    const item = this.itemAt(index)
+    if (!isObject(item)) return item
+    // When freezing, every draft gets a target that a console can show.
+    const isPlain = !this.fresh && !this.mixed && this.scope.level !== FROZEN && isLiteral(item)
+    if (!isPlain || isOpaque(item) || childAt(this, index)) return this.childWith(index, item)
+    this.scope.drafts++
+    return ((this.link!.idle ??= new IdleDrafts()) as IdleDrafts).draftAt(
+      this,
+      index,
+      item as Fields,
+    )
+  }
+
+  /** Gives an idle draft its state. */
+  wakeChild(index: number, item: Fields, draft: Container): DraftState {
+    const child = new DraftState(this.scope, item as Container, RECORD, false, true)
+    child.made = draft
+    setChild(this, index, child)
+    return child
   }
 
   childSoFar(key: unknown): unknown {
