@@ -17,7 +17,15 @@ const byStamp = ((a: number, b: number) => a - b) as Compare
 const normal = (key: unknown) => (key === 0 ? 0 : key)
 
 function valueAt(node: Node, stamp: number): unknown {
-  while (node.height) node = childAt(node, covering(searchStamps(node.sortKeys, stamp)))
+  let first = 0
+  while (node.height) {
+    const at = covering(searchStamps(node.sortKeys, stamp))
+    first = node.sortKeys[at] as number
+    node = childAt(node, at)
+  }
+  // A guess that needs nothing of the leaf lets the processor fetch both its columns at once.
+  const guess = (stamp - first) >>> 0
+  if (guess < node.size && node.sortKeys[guess] === stamp) return node.items[guess]
   return node.items[searchStamps(node.sortKeys, stamp)]
 }
 

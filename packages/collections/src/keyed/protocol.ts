@@ -70,6 +70,12 @@ export const keyedProtocol = (
   indexOf,
   edit: (collection) => collection.edit(),
   set: (handle, key, value) => tableOf(handle).set(key, value),
+  replaced(collection, key, value, settled) {
+    const table = copyOf(tableOf(collection), { settled })
+    table.set(key, value)
+    table.owner = undefined
+    return wrap(collection, table)
+  },
   insert(handle, key, value, index) {
     const table = tableOf(handle)
     if (index === undefined || parts.sorted || table.has(key)) return table.set(key, value)

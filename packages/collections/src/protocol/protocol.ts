@@ -67,6 +67,11 @@ export interface Protocol<C = Collection> {
   /** Replaces the value at a key that exists. */
   set(handle: C, key: unknown, value: unknown): void
   /**
+   * `edit`, `set` and `seal` in one quicker step, for a key that exists. The caller vouches for all
+   * items at `level`.
+   */
+  replaced?(collection: C, key: unknown, value: unknown, level: Settled): C
+  /**
    * Adds an entry: before index `key` in a sequence, under a new key otherwise. An
    * insertion-ordered map or set places it at position `index`, or last.
    */

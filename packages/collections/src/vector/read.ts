@@ -98,8 +98,11 @@ export function someMismatch(
       if (aligned && a.height && a.height === b.height) {
         // After a replace the children line up, so the shared ones need not even be loaded.
         for (let slot = 0; slot < a.items.length; slot++) {
-          const [x, y, start] = [a.items[slot], b.items[slot], index + startOf(a, slot)]
-          if (x !== y && someMismatch([x as Node], [y as Node], visit, start, start)) return true
+          const x = a.items[slot] as Node
+          const y = b.items[slot] as Node
+          if (x === y) continue
+          const start = index + startOf(a, slot)
+          if (someMismatch([x], [y], visit, start, start)) return true
         }
       } else if (index < end && a.height + b.height) {
         if (someMismatch(beside(a, b), beside(b, a), visit, leftStart, rightStart)) return true

@@ -492,6 +492,14 @@ export class ImmutableVector<out T> extends Sequence<T> {
     has: hasIndex,
     edit: (vector) => vector.edit(),
     set: (handle, index: number, item) => handle.replace(index, item),
+    replaced(vector, index: number, item, settled) {
+      vector.#share()
+      let root = vector.#root
+      let tail = vector.#tail
+      if (index < root.size) root = replaceItem(root, index, item, { settled })
+      else tail = replaceItem(tail, index - root.size, item, { settled })
+      return new ImmutableVector(root, tail)
+    },
     insert: (handle, index: number, item) => handle.insert(index, item),
     remove: (handle, index: number) => handle.remove(index),
     seal(vector, level, resolve) {

@@ -183,6 +183,12 @@ class Settler {
 
   private collection(state: DraftState, protocol: NativeProtocol, committing: boolean): object {
     const { base, copy, fresh, firstChild, children, scope } = state
+    // The most common commit of all has read one item and nothing else.
+    if (firstChild && !children && !copy && !fresh && !state.mixed && protocol.replaced) {
+      const value = this.draft(firstChild)
+      if (value === firstChild.base) return base
+      return protocol.replaced(base, state.firstKey, value, this.level)
+    }
     let handle = committing ? copy : copy && (protocol.edit(copy) as Container)
     if (firstChild) handle = this.entry(state, handle, state.firstKey, firstChild)
     if (children)

@@ -3,11 +3,16 @@ import type { Fields } from './kind'
 const define = (target: object, key: PropertyKey, value: unknown, enumerable = true) =>
   Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true })
 
+const isProtoKey = (key: PropertyKey) => key === '__proto__'
+
 /** Sets an own property, never through an inherited setter such as `__proto__`. */
 export function putField(target: Fields, key: PropertyKey, value: unknown) {
-  if (key === '__proto__') define(target, key, value)
+  if (isProtoKey(key)) define(target, key, value)
   else target[key] = value
 }
+
+/** Up to this many keys, `Object.assign` beats a spread, and its copies all share one hidden class. */
+const FEW_KEYS = 8
 
 /** Past this many keys, a spread is slower than filling a dictionary. */
 const MANY_KEYS = 256
@@ -26,7 +31,10 @@ export function copyFields(source: object, literal?: boolean): Fields {
   let names = prototype === Object.prototype && Object.keys(source)
   // A spread would drop the fields that are not enumerable.
   if (names && names.length !== Object.getOwnPropertyNames(source).length) names = false
-  if (names && names.length <= MANY_KEYS) return { ...source }
+  if (names && names.length <= MANY_KEYS) {
+    const assigns = names.length <= FEW_KEYS && !names.some(isProtoKey)
+    return assigns ? (Object.assign({}, source) as Fields) : { ...source }
+  }
   // With no prototype yet, a wide copy starts as a dictionary, and no key meets an inherited setter.
   const copy = Object.create(names ? null : prototype) as Fields
   if (names) for (const name of names) copy[name] = (source as Fields)[name]

@@ -11,12 +11,15 @@ import { ARRAY, kindOf, RECORD, type Fields, type Kind } from './kind'
 
 export type Path = readonly unknown[]
 
+function entryOf(parent: object, kind: Kind, key: unknown): unknown {
+  if (isObject(kind)) return kind.get(parent as Collection, key)
+  return Object.hasOwn(parent, key as string) ? (parent as Fields)[key as string] : undefined
+}
+
 /** The value one step in, or `undefined`. Never one that is inherited from a prototype. */
 export function readKey(parent: unknown, key: unknown): unknown {
   const kind = isObject(parent) && kindOf(parent)
-  if (!kind) return undefined
-  if (isObject(kind)) return kind.get(parent as Collection, key)
-  return Object.hasOwn(parent, key as string) ? (parent as Fields)[key as string] : undefined
+  return kind ? entryOf(parent, kind, key) : undefined
 }
 
 /** `readKey`, but `undefined` where a sorted map cannot even look for such a key. */
@@ -76,7 +79,7 @@ export function writePath(
   const kind = writableKind(root, path, depth)
   const parent = root as Collection
   const key = path[depth] as string
-  const before = readKey(parent, key)
+  const before = entryOf(parent, kind, key)
   const after = writePath(before, path, value, level, finish, depth + 1)
   if (
     Object.is(before, after) &&
@@ -85,12 +88,16 @@ export function writePath(
     return parent
   }
   if (isObject(kind)) {
+    if (before !== undefined && kind.replaced) {
+      return finish(kind.replaced(parent, key, after, level), parent, level)
+    }
     const handle = kind.edit(parent)
     putEntry(kind, handle, key, after)
     return finish(kind.seal(handle, level), parent, level)
   }
   // A class's setter would run on a shallow copy, and could write to what the old state shares.
-  if (kind === RECORD && key in parent && !Object.hasOwn(parent, key) && !(key in {})) {
+  const isInherited = before === undefined && key in parent && !Object.hasOwn(parent, key)
+  if (kind === RECORD && isInherited && !(key in {})) {
     throw new VarveError(
       'missing-path',
       `Cannot set ${showPath(path)}: it is not a field. Use update().`,
