@@ -6,7 +6,7 @@ import { inRepository, typeErrors } from '../compile'
 import { FRAMEWORK_PAGES } from './framework-pages.js'
 
 const pages = [
-  inRepository('README.md'),
+  ...['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md'].map(inRepository),
   ...readdirSync(inRepository('docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => inRepository(`docs/${name}`)),
