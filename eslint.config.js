@@ -23,7 +23,17 @@ const mayImport = (packages, allowed) => ({
 })
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/.turbo', '**/.next', 'coverage', 'test/**/generated', 'test/golden'] },
+  {
+    ignores: [
+      '**/dist',
+      '**/.turbo',
+      '**/.next',
+      'coverage',
+      '**/generated',
+      '**/.temp',
+      'test/golden',
+    ],
+  },
   { files: ['**/*.jsx'] },
   js.configs.recommended,
   typescript.configs.recommended,

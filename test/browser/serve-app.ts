@@ -5,7 +5,7 @@ import { preview } from 'vite'
 
 /** Serves an app's built `dist` folder on a free port of this machine. */
 export async function serveApp(
-  name: 'atlas' | 'todo',
+  name: 'atlas' | 'docs' | 'todo',
 ): Promise<{ url: string; close(): Promise<void> }> {
   const root = fileURLToPath(new URL(`../../apps/${name}/`, import.meta.url))
   if (!existsSync(`${root}dist/index.html`)) {
