@@ -1,6 +1,5 @@
-import { isKeyed } from '../keyed/collection'
 import { mapDrafts } from '../keyed/drafts'
-import { readPairs } from '../keyed/input'
+import { readPairs, snapshotOf } from '../keyed/input'
 import { KeyedMap, mapped } from '../keyed/map'
 import { keyedProtocol } from '../keyed/protocol'
 import { checkCallback, readItems, refuse } from '../protocol/checks'
@@ -50,8 +49,10 @@ export class ImmutableMap<out K, out V> extends KeyedMap<K, V> {
 
   /** A map of `[key, value]` pairs. A repeated key has its first place and its last value. O(n). */
   static from<K, V>(entries: Iterable<readonly [K, V]>): ImmutableMap<K, V> {
-    if (isKeyed(entries) && entries instanceof ImmutableMap) return entries.snapshot()
-    return new ImmutableMap(HashTable.of(...readPairs('ImmutableMap.from', entries)))
+    return (
+      snapshotOf(entries, 'ImmutableMap') ??
+      new ImmutableMap(HashTable.of(...readPairs('ImmutableMap.from', entries)))
+    )
   }
 
   /**

@@ -1,6 +1,6 @@
 import { readItems } from '../protocol/checks'
-import { isKeyed } from '../keyed/collection'
 import { setDrafts } from '../keyed/drafts'
+import { snapshotOf } from '../keyed/input'
 import { keyedProtocol } from '../keyed/protocol'
 import { KeyedSet } from '../keyed/set'
 import { PROTOCOL, type Shape } from '../protocol/protocol'
@@ -44,7 +44,8 @@ export class ImmutableSet<T> extends KeyedSet<T> {
 
   /** A set of what an iterable yields. A repeated member has its first place. O(n). */
   static from<T>(members: Iterable<T>): ImmutableSet<T> {
-    if (isKeyed(members) && members instanceof ImmutableSet) return members.snapshot()
+    const same = snapshotOf<ImmutableSet<T>>(members, 'ImmutableSet')
+    if (same) return same
     const keys = readItems('ImmutableSet.from', members)
     return new ImmutableSet(HashTable.of(keys, keys))
   }

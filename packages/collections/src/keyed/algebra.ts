@@ -81,6 +81,9 @@ export function every(members: Iterable<unknown>, test: (member: unknown) => boo
   return true
 }
 
+/** Between sets of like size, it is better to edit the receiver, which keeps its nodes shared. */
+const isFarLarger = (a: { size: number }, b: { size: number }) => a.size > 2 * b.size
+
 /** `other` with the members of the smaller `set` moved to its front, or else toggled. */
 function startingFrom<S extends AnyKeyed>(other: AnyKeyed, set: S, toggle: boolean): S {
   const table = copyOf(tableOf(other), newOwner())
@@ -103,13 +106,13 @@ function addAll(table: Table, other: Iterable<unknown>) {
 }
 
 export const union = <S extends AnyKeyed>(set: S, other: Operand): S =>
-  other.size > set.size && isTwin(set, other)
+  isFarLarger(other, set) && isTwin(set, other)
     ? startingFrom(other, set, false)
     : derived(set, (table) => addAll(table, other))
 
 export function symmetricDifference<S extends AnyKeyed>(set: S, other: Operand): S {
   if (!set.size) return union(set, other)
-  if (other.size > set.size && isTwin(set, other)) return startingFrom(other, set, true)
+  if (isFarLarger(other, set) && isTwin(set, other)) return startingFrom(other, set, true)
   return derived(set, (table) => {
     for (const member of other) {
       if (table.has(member)) table.delete(member)
@@ -120,7 +123,7 @@ export function symmetricDifference<S extends AnyKeyed>(set: S, other: Operand):
 
 export const intersection = <S extends AnyKeyed>(set: S, other: Operand): S =>
   derived(set, (table) => {
-    if (set.size <= other.size) return sieve(table, (member) => other.has(member))(table)
+    if (!isFarLarger(set, other)) return sieve(table, (member) => other.has(member))(table)
     const positions: number[] = []
     for (const member of other) {
       const { found, index } = table.rank(member)

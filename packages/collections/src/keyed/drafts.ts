@@ -9,7 +9,6 @@ import { iterateKeys, keyedDraftMethods, SET_ALGEBRA } from '../protocol/keyed-d
 import { isObject } from '../protocol/plain'
 import { protocolOf } from '../protocol/protocol'
 import { onDraft } from '../protocol/sequence-drafts'
-import { mapDraft } from '../protocol/stand-in'
 import { isSetLike, type Members } from './algebra'
 import type { AnyKeyed } from './collection'
 import { readPairs } from './input'
@@ -67,20 +66,15 @@ export const mapDrafts = (own?: object) =>
         deriveMap(access, (contents) => contents.filter(onDraft(access, test))),
       map(access: MapAccess, transform: Visit) {
         checkCallback(transform)
-        return mapDraft(access, (contents, keep) => {
-          const mapValue: Visit = (_, key) => {
-            const value = access.child(key)
-            return keep(value, transform(value, key))
-          }
-          return mapped(contents, mapValue) as AnyMap
-        })
+        const mapValue: Visit = (_, key) => transform(access.child(key), key)
+        return mapped(access.peek(), mapValue)
       },
       ...own,
     } as Methods,
   }) as DraftRules<AnyKeyed>
 
 /** The other side of a set operation, with each draft in it replaced by the member that it stands for. */
-function withOwnMembers(access: SetAccess, other: Members<unknown>): Members<unknown> {
+export function withOwnMembers(access: SetAccess, other: Members<unknown>): Members<unknown> {
   const setLike = isSetLike(other) && other
   if (!setLike && !isIterable(other)) return other
   const keys = setLike ? { [Symbol.iterator]: () => setLike.keys() } : (other as Iterable<unknown>)

@@ -1,5 +1,20 @@
 import { isIterable, refuse } from '../protocol/checks'
+import { accessOf } from '../protocol/draft-access'
 import { isObject } from '../protocol/plain'
+import { protocolOf } from '../protocol/protocol'
+import { isKeyed } from './collection'
+
+/** For `from`: a snapshot that shares the input's nodes, if that has this class and order. */
+export function snapshotOf<C>(input: unknown, name: string, order?: unknown): C | undefined {
+  const contents = accessOf(input)?.peek() ?? input
+  if (!isKeyed(contents)) return undefined
+  const protocol = protocolOf(contents)!
+  if (protocol.name !== name || protocol.orderOf?.(contents) !== order) return undefined
+  // The copy of a map's draft has to hold the drafts of its values.
+  return contents !== input && protocol.kind === 'map'
+    ? (input as { map(transform: (value: unknown) => unknown): C }).map((value) => value)
+    : (contents.snapshot() as C)
+}
 
 /** The keys and the values of `[key, value]` pairs, in new arrays. */
 export function readPairs(method: string, pairs: Iterable<unknown>): [unknown[], unknown[]] {

@@ -1,11 +1,12 @@
 import { byPosition, someDifference } from '../btree/diff'
 import type { Node } from '../btree/node'
 import { readEntry } from '../btree/position'
-import { sealTree, type Rekeyed } from '../btree/seal'
+import { reuseNodes, sealTree, type Rekeyed } from '../btree/seal'
 import { checkIndex } from '../protocol/errors'
 import { newOwner } from '../protocol/owner'
 import { protocolOf, type Protocol } from '../protocol/protocol'
-import { isKeyed, tableOf, wrap, type AnyKeyed } from './collection'
+import { Reuse } from '../protocol/reuse'
+import { derived, isKeyed, tableOf, wrap, type AnyKeyed } from './collection'
 import { copyOf, share } from './table'
 
 type KeyedProtocol = Protocol<AnyKeyed>
@@ -50,15 +51,19 @@ const seal: KeyedProtocol['seal'] = (collection, level, resolve) => {
   const isHandle = !!source.owner
   const table = copyOf(source)
   const rekeyed: Rekeyed[] = []
-  table.root = sealTree(table.root, level, resolve, rekeyed)
+  const reuse = new Reuse()
+  table.root = sealTree(table.root, level, resolve, rekeyed, reuse)
   if (rekeyed.length) {
     table.owner = newOwner()
     table.rekey(rekeyed)
     table.owner = undefined
     // The nodes that `rekey` made hold resolved entries alone, and only lack the settled token.
-    sealTree(table.root, level, (item) => item, [])
+    sealTree(table.root, level, (item) => item, [], reuse)
   }
-  return isHandle || table.root !== source.root ? wrap(collection, table) : collection
+  const sealed = isHandle || table.root !== source.root ? wrap(collection, table) : collection
+  return reuse.finish(sealed, level, (old) =>
+    derived(sealed, (copy) => (copy.root = reuseNodes(copy.root, tableOf(old).root))),
+  )
 }
 
 /** The protocol of a map or set, given the parts in which it differs from the others. */

@@ -1,6 +1,7 @@
 import { BuiltInIterator } from '../protocol/built-ins'
 import { isSettled, RETIRED, UNCHECKED, type Owner, type Settled } from '../protocol/owner'
 import type { Resolve } from '../protocol/protocol'
+import type { Reuse } from '../protocol/reuse'
 
 /** A cons cell. The cells that a handle owns are always a prefix of its list. */
 export class Cell {
@@ -56,12 +57,13 @@ export function sharedLength(a: Chain, aSize: number, b: Chain, bSize: number): 
 }
 
 /** Passes the items of unsettled cells through `resolve`, copying up to the last that changes. */
-export function settleCells(rest: Chain, level: Settled, resolve: Resolve): Chain {
+export function settleCells(rest: Chain, level: Settled, resolve: Resolve, reuse: Reuse): Chain {
   const cells: Cell[] = []
   for (; rest && !isSettled(rest.owner, level); rest = rest.next) cells.push(rest)
   const items = cells.map((cell) => resolve(cell.item))
   for (let index = cells.length; index--;) {
     const cell = cells[index]!
+    reuse.note(cell.item, items[index])
     rest =
       cell.next === rest && Object.is(cell.item, items[index]) ? cell : new Cell(items[index], rest)
     rest.owner = RETIRED[level]

@@ -11,6 +11,7 @@ import {
   type NewValue,
   type Shape,
 } from '../protocol/protocol'
+import { Reuse } from '../protocol/reuse'
 import { nameClass, reveal } from '../protocol/reveal'
 import type { Input } from '../protocol/value-types'
 import { FOLD, hasIndex, partOf, Sequence, type Reducer, type Visitor } from '../vector/sequence'
@@ -82,7 +83,7 @@ export class List<out T> extends Sequence<T> {
     return List.from(items)
   }
 
-  /** A list of the items. O(n), or O(1) from another list. */
+  /** A list of the items. O(n), or O(1) from another list that is not a draft. */
   static from<T>(items: Iterable<T>): List<T> {
     if (isObject(items) && #first in items) return items.snapshot() as List<never>
     const array = readItems(NAME, items)
@@ -199,19 +200,11 @@ export class List<out T> extends Sequence<T> {
     return joined
   }
 
-  /** A list of what `transform` returns for each item. O(n). */
+  /** A list of what `transform` returns for each item, sharing all after the last change. O(n). */
   map<U>(transform: Visitor<T, this, U>): List<U> {
     checkCallback(transform)
     const source = this.snapshot() as List<unknown> as List<U>
-    let changed = 0
-    const items = this.toArray().map((item, index) => {
-      const mapped = transform(item, index, this)
-      if (!Object.is(mapped, item)) changed = index + 1
-      return mapped
-    })
-    if (!changed) return source
-    items.length = changed
-    return new List(prepend(items, skip(source.#first, changed)), source.#size)
+    return source.#refilled(this.toArray().map((item, index) => transform(item, index, this)))
   }
 
   /** A list of the items that pass the test, sharing all after the last that fails. O(n). */
@@ -220,17 +213,7 @@ export class List<out T> extends Sequence<T> {
   filter(test: Visitor<T, this>): List<T> {
     checkCallback(test)
     const source = this.snapshot()
-    const kept: T[] = []
-    let shared = 0
-    source.findIndex((item, index) => {
-      if (test(item, index, this)) {
-        kept.push(item)
-        shared++
-      } else shared = 0
-    })
-    if (shared === source.#size) return source
-    const rest = skip(source.#first, source.#size - shared)
-    return new List(prepend(kept.slice(0, kept.length - shared), rest), kept.length)
+    return source.#refilled(this.toArray().filter((item, index) => test(item, index, this)))
   }
 
   /** Opens a handle: a copy whose edits change it in place. O(1). */
@@ -263,6 +246,17 @@ export class List<out T> extends Sequence<T> {
     this.#size = size
     this.#lastRead = this.#lastWritten = undefined
     return this
+  }
+
+  /** On a snapshot: a list of the items, with the cells at its end that it has in common with this. */
+  #refilled(items: unknown[]): List<T> {
+    const old = this.toArray()
+    let dropped = old.length
+    let added = items.length
+    for (; dropped && added && Object.is(old[dropped - 1], items[added - 1]); added--) dropped--
+    return dropped || added
+      ? new List(prepend(items.slice(0, added), skip(this.#first, dropped)), items.length)
+      : this
   }
 
   /** A handle's cell at an index, after copying those up to it that the handle does not own. */
@@ -312,9 +306,11 @@ export class List<out T> extends Sequence<T> {
     },
     seal(list, level, resolve) {
       if (!resolve && list.#owner) list.#owner.settled = level
-      const sealed = list.snapshot()
-      const first = resolve ? settleCells(sealed.#first, level, resolve) : sealed.#first
-      return first === sealed.#first ? sealed : new List(first, sealed.#size)
+      list = list.snapshot()
+      const reuse = new Reuse()
+      const first = resolve ? settleCells(list.#first, level, resolve, reuse) : list.#first
+      const sealed = first === list.#first ? list : new List(first, list.#size)
+      return reuse.finish(sealed, level, (old) => old.#refilled(sealed.toArray()))
     },
     same: (a, b) => a.#size === b.size && matchCells(a.#first, List.from(b).#first, Object.is),
     chunks(list, other) {

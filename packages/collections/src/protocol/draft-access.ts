@@ -12,8 +12,6 @@ export interface DraftScope {
   readonly writes: number
   /** Belongs to sequence-link.ts. */
   slotBook?: unknown
-  /** For a result of `map`: makes a draft with the same contents, which shares more nodes. */
-  standIns?: Map<unknown, () => DraftAccess>
 }
 
 /** The item drafts that loops have made, and that may be missing from the side table. */
@@ -51,6 +49,8 @@ export interface DraftAccess<C = unknown> {
   readonly scope: DraftScope
   /** The value that was drafted. */
   readonly base: C
+  /** For the draft of an item: the base of the draft that it was first read from. */
+  readonly foundIn: unknown
   /** What the recipe holds. */
   readonly draft: C
   /** Whether any item may come from outside the state, so that the commit must look at new nodes. */

@@ -1,7 +1,13 @@
 import { TreeIterator } from '../btree/iterate'
-import { operand } from '../keyed/algebra'
+import type { Members } from '../keyed/algebra'
 import { tableOf } from '../keyed/collection'
-import { mapDrafts, setDrafts, type MapAccess, type SetAccess } from '../keyed/drafts'
+import {
+  mapDrafts,
+  setDrafts,
+  withOwnMembers,
+  type MapAccess,
+  type SetAccess,
+} from '../keyed/drafts'
 import { deriveMap } from '../keyed/link'
 import { share } from '../keyed/table'
 import { iterateKeys, showEntry } from '../protocol/keyed-drafts'
@@ -21,8 +27,9 @@ export const sortedMapDrafts = () =>
 
 export const sortedSetDrafts = () =>
   setDrafts({
-    append(access: SetAccess, other: unknown) {
-      const members = [...operand(access.peek(), 'append', other)].map((m) => access.keyFor(m))
-      return (access.write(members) as SortedSet<unknown>).append(members)
+    append(access: SetAccess, other: Members<unknown>) {
+      const members = withOwnMembers(access, other)
+      access.fresh = true
+      return (access.write() as SortedSet<unknown>).append(members)
     },
   })

@@ -1,12 +1,13 @@
 import { TreeIterator } from '../btree/iterate'
-import { isKeyed, tableOf } from '../keyed/collection'
+import { tableOf } from '../keyed/collection'
+import { snapshotOf } from '../keyed/input'
 import { KeyedMap, mapped } from '../keyed/map'
 import { share } from '../keyed/table'
 import type { Bounds, Compare } from '../protocol/order'
 import { PROTOCOL, type NewValue, type Shape } from '../protocol/protocol'
 import { nameClass } from '../protocol/reveal'
 import { sortedMapDrafts } from './drafts'
-import { equalsInOrder, orderOf, rangeOf, splitAt } from './operations'
+import { equalsInOrder, rangeOf, splitAt } from './operations'
 import { sortedProtocol } from './protocol'
 import { SortedTable } from './table'
 
@@ -47,10 +48,10 @@ export class SortedMap<out K, out V> extends KeyedMap<K, V> {
 
   /** A map of pairs, where a repeated key has its last value. O(n) if sorted, else O(n log n). */
   static from<K, V>(entries: Iterable<readonly [K, V]>, compare?: Compare<K>): SortedMap<K, V> {
-    if (isKeyed(entries) && entries instanceof SortedMap && orderOf(entries) === compare) {
-      return entries.snapshot()
-    }
-    return new SortedMap(SortedTable.of(entries, true, compare))
+    return (
+      snapshotOf(entries, 'SortedMap', compare) ??
+      new SortedMap(SortedTable.of(entries, true, compare))
+    )
   }
 
   /** The entries from the highest key down. */

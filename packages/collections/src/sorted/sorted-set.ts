@@ -1,7 +1,8 @@
 import { TreeIterator } from '../btree/iterate'
 import { slice } from '../btree/position'
 import { operand, union, type Members } from '../keyed/algebra'
-import { edited, isKeyed, tableOf } from '../keyed/collection'
+import { edited, tableOf } from '../keyed/collection'
+import { snapshotOf } from '../keyed/input'
 import { KeyedSet } from '../keyed/set'
 import { share } from '../keyed/table'
 import { checkIndex } from '../protocol/errors'
@@ -9,7 +10,7 @@ import type { Bounds, Compare } from '../protocol/order'
 import { PROTOCOL, type Shape } from '../protocol/protocol'
 import { nameClass } from '../protocol/reveal'
 import { sortedSetDrafts } from './drafts'
-import { equalsInOrder, orderOf, rangeOf, splitAt } from './operations'
+import { equalsInOrder, rangeOf, splitAt } from './operations'
 import { sortedProtocol } from './protocol'
 import { SortedTable } from './table'
 
@@ -48,10 +49,10 @@ export class SortedSet<T> extends KeyedSet<T> {
 
   /** A set of what an iterable yields; of equals, the first. O(n) if sorted, else O(n log n). */
   static from<T>(members: Iterable<T>, compare?: Compare<T>): SortedSet<T> {
-    if (isKeyed(members) && members instanceof SortedSet && orderOf(members) === compare) {
-      return members.snapshot()
-    }
-    return new SortedSet(SortedTable.of(members, false, compare))
+    return (
+      snapshotOf(members, 'SortedSet', compare) ??
+      new SortedSet(SortedTable.of(members, false, compare))
+    )
   }
 
   /** The stored member that the order finds equal to this one, or `undefined`. O(log n). */

@@ -1,5 +1,7 @@
 import { isSettled, RETIRED, type Settled, type EditToken } from '../protocol/owner'
 import type { Resolve } from '../protocol/protocol'
+import type { Reuse } from '../protocol/reuse'
+import type { Gap } from './gaps'
 import { isLent } from './lend'
 import { copyItems, EMPTY, nodeOf, own, WIDTH, Node } from './node'
 import { leafAt } from './read'
@@ -46,13 +48,6 @@ export function mapTree<C>(
   return same === count ? node : new Node(mapped, undefined, height, size, starts)
 }
 
-/** A range that starts and ends with an item that failed, and how many failed in all up to its end. */
-interface Gap {
-  readonly start: number
-  end: number
-  failed: number
-}
-
 /** A tree and tail of the items that pass, and the gaps, between any two of which is a whole leaf. */
 export function filterTree<C>(
   root: Node,
@@ -79,9 +74,9 @@ export function filterTree<C>(
         }
       } else {
         if (!gap || index - gap.end >= 2 * WIDTH)
-          gaps.push((gap = { start: index, end: 0, failed }))
+          gaps.push((gap = { start: index, end: 0, shrunk: 0 }))
         gap.end = index + 1
-        gap.failed = ++failed
+        gap.shrunk = ++failed
       }
     }
   }
@@ -89,13 +84,14 @@ export function filterTree<C>(
 }
 
 /** Passes the items of unsettled nodes through `resolve`, copying the nodes in which one changes. */
-export function settleTree(node: Node, level: Settled, resolve: Resolve): Node {
+export function settleTree(node: Node, level: Settled, resolve: Resolve, reuse: Reuse): Node {
   if (isSettled(node.owner, level)) return node
-  if (isLent(node)) return settleTree(node.repay(), level, resolve)
+  if (isLent(node)) return settleTree(node.repay(), level, resolve, reuse)
   let settled = node
   copyItems(node).forEach((item, slot) => {
-    const resolved = node.height ? settleTree(item as Node, level, resolve) : resolve(item)
+    const resolved = node.height ? settleTree(item as Node, level, resolve, reuse) : resolve(item)
     if (Object.is(item, resolved)) return
+    reuse.note(item, resolved)
     if (settled === node) settled = own(node, undefined)
     settled.items[slot] = resolved
   })

@@ -1,4 +1,5 @@
 import { sortOn } from '../protocol/callbacks'
+import { checkCallback } from '../protocol/checks'
 import { baseOf, type DraftAccess, type DraftRules } from '../protocol/draft-access'
 import type { Compare } from '../protocol/order'
 import { isObject } from '../protocol/plain'
@@ -6,6 +7,7 @@ import { onDraft, pushOnDraft } from '../protocol/sequence-drafts'
 import { derive, linkOf, rearrange, spliceDraft } from '../protocol/sequence-link'
 import { NO_SLOTS, pickSlots, sliceSlots, spliceSlots, type Slots } from '../protocol/slots'
 import { clampIndex, spliceAll } from '../protocol/spread'
+import { REFILL } from './sequence'
 import {
   commonDraftMethods,
   concatDrafts,
@@ -21,17 +23,19 @@ type Vector = ImmutableVector<unknown>
 type Access = DraftAccess<Vector>
 
 /** The indexes of the items in sorted order. Array's rules put -1, for each `undefined`, last. */
-const sortedOrder = (access: Access, compare?: Compare) =>
-  sortOn(access, () =>
+function sortedOrder(access: Access, compare?: Compare) {
+  if (compare !== undefined) checkCallback(compare)
+  return sortOn(access, () =>
     access
       .read()
+      .toArray()
       .map((item, index) =>
         item === undefined ? item : { item, index, toString: () => `${item}` },
       )
-      .sort(typeof compare === 'function' ? (a, b) => compare(a!.item, b!.item) : compare)
-      .toArray()
+      .sort(compare && ((a, b) => compare(a!.item, b!.item)))
       .map((box) => box?.index ?? -1),
   )
+}
 
 const itemsAt = (items: Vector, indexes: number[]) => indexes.map((index) => items.get(index))
 
@@ -39,7 +43,7 @@ const itemsAt = (items: Vector, indexes: number[]) => indexes.map((index) => ite
 function draftOfItems(access: Access, indexes: number[]) {
   const slots = pickSlots(linkOf(access).slots(), indexes)
   const items = access.peek().snapshot()
-  return derive(access, items.clear().append(itemsAt(items, indexes)), slots).draft
+  return derive(access, items[REFILL](itemsAt(items, indexes)), slots).draft
 }
 
 const slotOf = (slots: Slots, index: number) => sliceSlots(slots, index, index + 1)
@@ -97,10 +101,7 @@ export const vectorDrafts: DraftRules<Vector> = {
     },
     sort(access, compare?: Compare) {
       const order = sortedOrder(access, compare)
-      const sort = (handle: Vector) => {
-        const sorted = itemsAt(handle, order)
-        return handle.clear().append(sorted)
-      }
+      const sort = (handle: Vector) => handle[REFILL](itemsAt(handle, order))
       return rearrange(access, sort, (slots) => pickSlots(slots, order))
     },
     findLastIndex: (access, test: Test) => access.read().findLastIndex(onDraft(access, test)),

@@ -4,7 +4,6 @@ import { protocolOf } from '../protocol/protocol'
 import { draftItems, onDraft, sequenceDraftMethods } from '../protocol/sequence-drafts'
 import { derive, linkOf, rearrange } from '../protocol/sequence-link'
 import { joinSlots, NO_SLOTS, pickSlots, sliceSlots, type Slots } from '../protocol/slots'
-import { mapDraft } from '../protocol/stand-in'
 import { partOf, type Sequence, type Visitor } from './sequence'
 
 type Items = Sequence<unknown> & {
@@ -61,12 +60,7 @@ function filter(access: Access, test: Test) {
 function map(access: Access, transform: Test) {
   checkCallback(transform)
   const items = draftItems(access)
-  const result = mapDraft(access, (contents, keep) =>
-    contents.map((_, index) => {
-      const item: unknown = items.next().value
-      return keep(item, transform(item, index, access.draft))
-    }),
-  )
+  const result = access.peek().map((_, index) => transform(items.next().value, index, access.draft))
   items.return!()
   return result
 }

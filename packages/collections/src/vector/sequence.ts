@@ -13,6 +13,9 @@ export type Reducer<T, C> = (total: T, item: T, index: number, collection: C) =>
 /** The method that folds the items from an index on. Each class has its own loop, for speed. */
 export const FOLD: unique symbol = /* @__PURE__ */ Symbol()
 
+/** The edit that replaces all items by those of an array, and keeps the nodes that still fit. */
+export const REFILL: unique symbol = /* @__PURE__ */ Symbol()
+
 export const hasIndex = (sequence: { size: number }, index: number): boolean =>
   Number.isInteger(index) && index >= 0 && index < sequence.size
 
@@ -103,7 +106,7 @@ export abstract class Sequence<T> implements Iterable<T> {
 
   /** Iterates the indexes. */
   keys(): IterableIterator<number> {
-    return Array(this.size).keys()
+    return [].keys.call({ length: this.size })
   }
 
   /** Iterates the items. */

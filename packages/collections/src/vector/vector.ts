@@ -11,6 +11,7 @@ import {
   type NewValue,
   type Shape,
 } from '../protocol/protocol'
+import { Reuse } from '../protocol/reuse'
 import { nameClass, reveal } from '../protocol/reveal'
 import type { Input } from '../protocol/value-types'
 import { forkOf } from '../protocol/sequence-link'
@@ -19,10 +20,11 @@ import { buildTree, filterTree, mapTree, settleTree } from './build'
 import { concatTrees } from './concat'
 import { NAME, vectorDrafts } from './drafts'
 import { flushTail, pushOnTail, replaceItem, spliceTree } from './edit'
+import { findGaps, type Gap } from './gaps'
 import { lend } from './lend'
 import { EMPTY, own, WIDTH, Node } from './node'
 import { foldTree, itemAt, ItemIterator, leafAt, someMismatch } from './read'
-import { FOLD, hasIndex, partOf, Sequence, type Reducer, type Visitor } from './sequence'
+import { FOLD, hasIndex, partOf, REFILL, Sequence, type Reducer, type Visitor } from './sequence'
 import { sliceTree } from './slice'
 
 interface VectorShape<T> extends Shape {
@@ -158,7 +160,7 @@ export class ImmutableVector<out T> extends Sequence<T> {
     return this.findLastIndex((other, index) => index <= from && other === item)
   }
 
-  /** Whether the other is a vector with deeply equal items. Skips the nodes that they share. */
+  /** Whether the other is a vector with deeply equal items. O(n), but it skips shared nodes. */
   equals(other: unknown): boolean {
     if (protocolOf(other)?.name !== NAME || (other as this).size !== this.size) return false
     const that = ImmutableVector.from(accessOf<this>(other)?.read() ?? (other as this))
@@ -187,6 +189,12 @@ export class ImmutableVector<out T> extends Sequence<T> {
     const tail = this.#tail
     total = foldTree(root, reducer, total, this, 0, from)
     return foldTree(tail, reducer, total, this, root.size, from)
+  }
+
+  /** @internal */
+  [REFILL](items: unknown[]): ImmutableVector<T> {
+    const fresh = ImmutableVector.from(items as T[])
+    return this.#become(this.#patched(fresh, findGaps(this.toArray(), items)))
   }
 
   /** Adds items at the end. Amortised O(1) for each. */
@@ -304,18 +312,21 @@ export class ImmutableVector<out T> extends Sequence<T> {
     return size < this.size ? this.#splice(size, this.size - size, []) : this
   }
 
-  /** Keeps the items that pass the test. O(n). */
+  /** Keeps the items that pass the test, and the nodes in which none fails. O(n). */
   retain(test: Visitor<T, this>): ImmutableVector<T> {
     return this.#become(this.filter(test))
   }
 
-  /** Sorts as Array's `sort` does: stably, and as strings if there is no comparator. O(n log n). */
+  /**
+   * Sorts as Array's `sort` does: stably, and as strings if there is no comparator. O(n log n).
+   * Long stretches that stay in order are shared with the old version.
+   */
   sort(compare?: (a: T, b: T) => number): ImmutableVector<T> {
     if (compare !== undefined) checkCallback(compare)
-    return this.#become(ImmutableVector.from(this.toArray().sort(compare)))
+    return this[REFILL](this.toArray().sort(compare))
   }
 
-  /** Reverses the order. O(n). */
+  /** Reverses the order. O(n), and the result shares no node with the old version. */
   reverse(): ImmutableVector<T> {
     return this.#become(ImmutableVector.from(this.toArray().reverse()))
   }
@@ -375,16 +386,7 @@ export class ImmutableVector<out T> extends Sequence<T> {
   filter(test: Visitor<T, this>): ImmutableVector<T> {
     const source = this.snapshot()
     const { root, tail, gaps } = filterTree(source.#root, source.#tail, checkCallback(test), this)
-    if (!gaps[0]) return source
-    const kept = new ImmutableVector<T>(root, tail)
-    if (source.size - (gaps[0].end - gaps[0].start) < 2 * WIDTH) return kept
-    const result = source.edit()
-    let gone = 0
-    for (const { start, end, failed } of gaps) {
-      result.#splice(start - gone, end - start, kept.range(start - gone, end - failed).toArray())
-      gone = failed
-    }
-    return result.snapshot()
+    return gaps[0] ? source.#patched(new ImmutableVector(root, tail), gaps) : source
   }
 
   /** A sorted vector, which leaves even a handle or a draft as it is. O(n log n). */
@@ -410,10 +412,17 @@ export class ImmutableVector<out T> extends Sequence<T> {
     const { size } = this
     const start = args.length ? clampIndex(args[0] as number, size) : size
     const count = args.length > 1 ? clampIndex(Math.max(args[1] as number, 0), size) : size
-    return this.slice(0, start).concat(args.slice(2) as T[], this.slice(start + count))
+    const items = args.slice(2) as Input<T>[]
+    // Many items may be too many to spread again.
+    return items.length > WIDTH
+      ? this.slice(0, start).concat(items, this.slice(start + count))
+      : this.slice().splice(start, count, ...items)
   }
 
-  /** A vector of what `transform` returns for each item, with arrays and vectors spread. O(n). */
+  /**
+   * A vector of what `transform` returns for each item, with arrays and vectors spread. It shares
+   * the long stretches that are unchanged. O(n).
+   */
   flatMap<U>(
     transform: Visitor<T, this, U | readonly U[] | ImmutableVector<U>>,
   ): ImmutableVector<U> {
@@ -422,7 +431,8 @@ export class ImmutableVector<out T> extends Sequence<T> {
     this.forEach((item, index) => {
       for (const result of partOf(transform(item, index, this), NAME)) items.push(result)
     })
-    return ImmutableVector.from(items)
+    const source = (accessOf<this>(this)?.peek() ?? this).snapshot()
+    return source[REFILL](items) as ImmutableVector<unknown> as ImmutableVector<U>
   }
 
   /** Opens a handle: a copy whose edits change it in place. O(1). */
@@ -457,6 +467,18 @@ export class ImmutableVector<out T> extends Sequence<T> {
 
   #become(other: ImmutableVector<T>): ImmutableVector<T> {
     return ImmutableVector.#protocol.same(this, other) ? this : this.#with(other.#root, other.#tail)
+  }
+
+  /** A snapshot with the items of `fresh`, and outside the gaps with this vector's nodes. */
+  #patched(fresh: ImmutableVector<T>, gaps: Gap[]): ImmutableVector<T> {
+    if (this.size - (gaps[0]!.end - gaps[0]!.start) < 2 * WIDTH) return fresh
+    const result = this.edit()
+    let gone = 0
+    for (const { start, end, shrunk } of gaps) {
+      result.#splice(start - gone, end - start, fresh.range(start - gone, end - shrunk).toArray())
+      gone = shrunk
+    }
+    return result.snapshot()
   }
 
   #splice(start: number, count: number, items: unknown[]): ImmutableVector<T> {
@@ -504,12 +526,14 @@ export class ImmutableVector<out T> extends Sequence<T> {
     remove: (handle, index: number) => handle.remove(index),
     seal(vector, level, resolve) {
       if (!resolve && vector.#token) vector.#token.settled = level
-      const sealed = vector.snapshot()
-      if (!resolve) return sealed
-      return sealed.#with(
-        settleTree(sealed.#root, level, resolve),
-        settleTree(sealed.#tail, level, resolve),
+      vector = vector.snapshot()
+      if (!resolve) return vector
+      const reuse = new Reuse()
+      const sealed = vector.#with(
+        settleTree(vector.#root, level, resolve, reuse),
+        settleTree(vector.#tail, level, resolve, reuse),
       )
+      return reuse.finish(sealed, level, (old) => old[REFILL](sealed.toArray()))
     },
     same: (a, b) => a.size === b.size && !a.#someMismatch(ImmutableVector.from(b), () => true),
     mismatches(a, b, visit) {

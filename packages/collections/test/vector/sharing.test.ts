@@ -85,3 +85,68 @@ it('filter matches an array for any pattern of gaps', () => {
     { seed: 19, numRuns: 150 },
   )
 })
+
+it('flatMap matches an array for any stretches that it keeps, drops or repeats', () => {
+  const stretch = fc.tuple(fc.nat(2000), fc.nat(700))
+  const input = [
+    fc.nat(2000),
+    fc.constantFrom(1, 2, 40, Infinity),
+    fc.array(stretch, { maxLength: 6 }),
+  ] as const
+  fc.assert(
+    fc.property(...input, (size, alphabet, stretches) => {
+      const old = upTo(size + 1).map((n) => n % alphabet)
+      const items = stretches.flatMap(([start, length]) => [
+        ...old.slice(start, start + length),
+        NaN,
+      ])
+      const source = ImmutableVector.from(old)
+      const result = source.flatMap((_, index) => (index ? [] : items))
+      checkTree(result)
+      expect(result.toArray()).toEqual(items)
+      expect(source.toArray()).toEqual(old)
+    }),
+    { seed: 19, numRuns: 200 },
+  )
+})
+
+describe('after a loop over a draft', () => {
+  const some = rows.slice(0, 5000)
+
+  it('each of several vectors shares its own nodes', () => {
+    const groups = [some, some.toReversed()].map((items) => ({ items }))
+    const store = createStore({ groups })
+    store.update((draft) => {
+      draft.groups = draft.groups.map(({ items }) => ({ items: items.map(finish(77)).slice(1) }))
+    })
+    store.get().groups.forEach(({ items }, at) => {
+      expect(items.toArray()).toEqual(groups[at].items.toArray().map(finish(77)).slice(1))
+      expect(newNodes(items, groups[at].items)).toBeLessThan(10)
+    })
+  })
+
+  it('an edit through a kept row counts, and no draft stays behind', () => {
+    const store = createStore({ rows: some })
+    store.update((draft) => {
+      const all = [...draft.rows]
+      draft.rows = ImmutableVector.from(all)
+      all[4000].done = true
+    })
+    const after = store.get().rows
+    expect(after.findIndex((row, at) => row !== some.get(at))).toBe(4000)
+    expect(after.get(4000)).toEqual({ id: 4000, done: true })
+    expect(after.every(Object.isFrozen)).toBe(true)
+    expect(newNodes(after, some)).toBeLessThan(10)
+  })
+
+  it('a copy of a handle that was stored does not follow its later edits', () => {
+    const handle = ImmutableVector.from(upTo(100).map((id) => ({ id }))).edit()
+    const store = createStore({ rows: some, copy: some })
+    store.update((draft) => {
+      draft.rows = handle
+      draft.copy = draft.rows.map((row) => row)
+    })
+    handle.replace(0, { id: -1 }).pop()
+    expect([store.get().copy.size, store.get().copy.first()]).toEqual([100, { id: 0 }])
+  })
+})

@@ -1,9 +1,4 @@
-import {
-  VarveError,
-  type DraftAccess,
-  type DraftScope,
-  type Settled,
-} from '@varve/collections/protocol'
+import { VarveError, type DraftScope, type Settled } from '@varve/collections/protocol'
 import type { Undo } from './instances'
 
 /** What all drafts of one transaction share. */
@@ -23,7 +18,6 @@ export class Scope implements DraftScope {
   declare instances?: Map<object, Undo[]>
   /** The copies of binary data and URLs that were handed out as drafts. */
   declare copies?: object[]
-  declare standIns?: Map<unknown, () => DraftAccess>
 
   constructor(readonly level: Settled) {
     Scope.open++

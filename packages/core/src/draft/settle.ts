@@ -62,8 +62,6 @@ class Settler {
     if (!kind) return this.atom(value)
     const known = isMarked(value, this.level) ? value : this.slow?.get(value)
     if (known) return known
-    const standIn = this.scope?.standIns?.get(value)
-    if (standIn) return this.draft(standIn() as DraftState)
 
     this.enter(value)
     const { level, steps } = this

@@ -66,6 +66,7 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
   /** What the commit made of this draft, for one that was placed twice. */
   declare result: unknown
   declare link: DraftLink | undefined
+  declare foundIn: unknown
   /** What the recipe holds, once it has asked for it. */
   declare made: Container | undefined
   declare firstKey: unknown
@@ -86,7 +87,7 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
     this.literal = literal
     this.mixed = false
     this.copy = this.copiedFrom = this.lastKey = this.result = this.link = this.made = undefined
-    this.firstKey = this.firstChild = this.children = undefined
+    this.foundIn = this.firstKey = this.firstChild = this.children = undefined
     scope.drafts++
   }
 
@@ -243,6 +244,7 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
 
   private keep(key: unknown, child: DraftState) {
     const { kind } = this
+    child.foundIn ??= this.base
     // Where an order can take two different keys for one, the side table cannot be keyed by them.
     if (isObject(kind) && kind.sorted && (isObject(key) || kind.orderOf?.(this.base))) {
       this.store(child, key)
