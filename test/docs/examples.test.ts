@@ -5,8 +5,10 @@ import { afterAll, beforeEach, expect, it, vi } from 'vitest'
 import { inRepository, typeErrors } from '../compile'
 import { FRAMEWORK_PAGES } from './framework-pages.js'
 
+const ROOT_PAGES = ['README', 'CHANGELOG', 'CONTRIBUTING']
+
 const pages = [
-  ...['README.md', 'CHANGELOG.md', 'CONTRIBUTING.md'].map(inRepository),
+  ...ROOT_PAGES.map((name) => inRepository(`${name}.md`)),
   ...readdirSync(inRepository('docs'))
     .filter((name) => name.endsWith('.md'))
     .map((name) => inRepository(`docs/${name}`)),
@@ -78,7 +80,7 @@ it('has no link to a missing file or heading', () => {
 it('lists every page in the contents', () => {
   const contents = readFileSync(inRepository('docs/README.md'), 'utf8')
   const missing = pages.filter(
-    ({ name }) => name !== 'README' && !contents.includes(`](${name}.md)`),
+    ({ name }) => !ROOT_PAGES.includes(name) && !contents.includes(`](${name}.md)`),
   )
   expect(missing.map(({ name }) => name)).toEqual([])
 })
