@@ -1,14 +1,14 @@
 // Runs in the page, with this build of Varve or with the last release.
 import type * as core from 'varve'
 import type * as saving from 'varve/persist'
-import { makeRows, type Row } from '../scenarios/data'
+import { entityKey, makeEntities, makeRows, type Row } from '../scenarios/data'
 import type { Reading } from '../types'
 import { countWrites } from './saving-page'
 
 type Library = typeof core & typeof saving
 
 export interface LargeStateJob {
-  readonly phase: 'first' | 'load' | 'compact' | 'move'
+  readonly phase: 'first' | 'load' | 'load-map' | 'compact' | 'move'
   /** For a move, the figure is bytes. */
   readonly figure: 'total' | 'task'
   readonly size: number
@@ -39,14 +39,22 @@ async function time(figure: LargeStateJob['figure'], work: () => Promise<unknown
 
 /** The page is reloaded between the two steps. */
 export function largeStateSteps(library: Library, { phase, figure, size }: LargeStateJob) {
-  const { createStore, ImmutableVector, indexedDbStorage, persist } = library
+  const { createStore, ImmutableMap, ImmutableVector, indexedDbStorage, persist } = library
   const column = (id: number, rows: Row[]) => ({ id: `c${id}`, rows: ImmutableVector.from(rows) })
-  const store = createStore({ columns: ImmutableVector.of(column(0, [])), note: '' })
+  const store = createStore({
+    columns: ImmutableVector.of(column(0, [])),
+    byKey: ImmutableMap.empty<string, Row>(),
+    note: '',
+  })
   const open = () => persist(store, { key: 'bench', storage: indexedDbStorage() })
 
   async function saveRows() {
     const { ready, flush } = open()
     await ready
+    if (phase === 'load-map') {
+      store.at('byKey').set(ImmutableMap.from(makeEntities(size)))
+      return time(figure, flush)
+    }
     const [rows, count] = [makeRows(size), phase === 'move' ? COLUMNS : 1]
     const columns = Array.from({ length: count }, (_, at) =>
       column(at, rows.slice((at * size) / count, ((at + 1) * size) / count)),
@@ -59,7 +67,7 @@ export function largeStateSteps(library: Library, { phase, figure, size }: Large
     let saved!: saving.Persistence
     const load = await time(figure, () => (saved = open()).ready)
     if (phase === 'first') return firstSave
-    if (phase === 'load') return load
+    if (phase === 'load' || phase === 'load-map') return load
     if (phase === 'move') {
       const written = countWrites()
       store.update(({ columns }) => void columns.move(0, 2))
@@ -82,7 +90,8 @@ export function largeStateSteps(library: Library, { phase, figure, size }: Large
         id,
         rows.reduce((sum, row) => sum + row.score, 0),
       ])
-      return { value, result: sums }
+      const { byKey } = store.get()
+      return { value, result: [sums, byKey.size, byKey.get(entityKey(size - 1))?.score ?? null] }
     },
   }
 }

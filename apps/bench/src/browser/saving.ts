@@ -27,7 +27,7 @@ export function largeStateScenarios(modules: readonly string[]): Scenarios {
   const scenarios: Scenarios = {
     'save/move': ({ size }) => measureLargeState(modules, { phase: 'move', figure: 'total', size }),
   }
-  for (const phase of ['first', 'load', 'compact'] as const) {
+  for (const phase of ['first', 'load', 'load-map', 'compact'] as const) {
     for (const figure of ['total', 'task'] as const) {
       scenarios[`save/${phase}-${figure}`] = ({ size }) =>
         measureLargeState(modules, { phase, figure, size })

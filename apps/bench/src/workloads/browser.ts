@@ -18,7 +18,12 @@ function saving(storage: 'indexeddb' | 'local', title: string): Group {
   return { title, workloads }
 }
 
-const PHASES = { first: 'the first save', load: 'loading', compact: 'compaction' }
+const PHASES = {
+  first: 'the first save of',
+  load: 'loading',
+  'load-map': 'loading a map of',
+  compact: 'compaction of',
+}
 const LONG_TASK = 50e6
 
 const largeState: Group = {
@@ -27,7 +32,7 @@ const largeState: Group = {
     ...Object.entries(PHASES).flatMap(([phase, name]) =>
       (['task', 'total'] as const).map((figure): Workload => ({
         name: `save/${phase}-${figure}-1m`,
-        description: `${figure === 'task' ? 'The longest task in' : 'All of'} ${name} of 1,000,000 rows`,
+        description: `${figure === 'task' ? 'The longest task in' : 'All of'} ${name} 1,000,000 rows`,
         scenario: `save/${phase}-${figure}`,
         size: 1_000_000,
         peers: ['released'],
