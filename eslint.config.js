@@ -45,7 +45,7 @@ export default defineConfig(
     },
   },
   mayImport(['packages/collections'], ''),
-  mayImport(['packages/core'], '@varve/collections(/protocol)?'),
+  mayImport(['packages/core'], '@varve/collections(/protocol|/fill)?'),
   mayImport(['packages/buffers'], '@varve/collections/protocol'),
   mayImport(
     addOns.filter((name) => name !== 'buffers').map((name) => `packages/${name}`),

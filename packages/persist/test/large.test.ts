@@ -15,7 +15,7 @@ import {
   seed,
 } from './support'
 
-const rows = makeRows(12_000)
+const rows = makeRows(30_000)
 const entries = rows.toArray().map((row) => [`k${row.id}`, row])
 
 class Table {
@@ -29,7 +29,7 @@ describe('a large state', () => {
   it.each([
     ['a vector', () => rows],
     ['an array', () => rows.toArray()],
-    ['an array with holes', () => Object.assign(rows.toArray(), { length: 12_005 })],
+    ['an array with holes', () => Object.assign(rows.toArray(), { length: 30_005 })],
     ['a list', () => List.from(rows)],
     ['a buffer', () => RotatedVec.from(rows)],
     ['a map', () => ImmutableMap.from(entries)],
@@ -44,17 +44,40 @@ describe('a large state', () => {
     const state = { before: 1, data: make(), after: 2 }
     const storage = await seed(memoryLog(), state, options)
     const longest = Math.max(...storage.written[0].split('\n').map((line) => line.length))
-    expect(longest < 200_000).toBe(name !== 'an array with holes')
+    expect(longest < 700_000).toBe(name !== 'an array with holes')
     const loaded = await reload(storage, null, options)
     expect(serialize(loaded, options) === serialize(state, options)).toBe(true)
     expect(Object.isFrozen(loaded.data)).toBe(true)
+  })
+
+  it('finds every key of a map and a set that came in lines, and edits them', async () => {
+    // These numbers share the low bits of their hashes, and so a branch of the trie.
+    const keys = [...entries.map(([key]) => key), NaN, 0.5, null, 1n]
+    for (let n = 0; n < 15_000; n++) keys.push(n << 12)
+    const state = {
+      map: ImmutableMap.from(keys.map((key, index) => [key, index])),
+      set: ImmutableSet.from(keys),
+    }
+    const { map, set } = await reload(await seed(memoryLog(), state), null)
+    expect(keys.filter((key, at) => map.get(key) !== at || set.rank(key).index !== at)).toEqual([])
+    const edited = map.delete('k5').set('new', 1)
+    expect([edited.has('k5'), edited.last(), edited.size]).toEqual([false, ['new', 1], keys.length])
+    expect([map.get('k5'), map.has('new')]).toEqual([5, false])
+  })
+
+  it('is damaged if two lines of a map have the same key', async () => {
+    const storage = await seed(memoryLog(), { map: ImmutableMap.from(entries) })
+    const [record] = storage.keys.get('app')
+    record.text = record.text.replace('"k29999"', '"k0"')
+    const tab = await loadTab(storage, null)
+    expect([tab.store.get(), codes(tab)]).toEqual([null, ['invalid-data']])
   })
 
   it('loads at once from web storage, and may be migrated in place', async () => {
     const storage = await seed(webStorage(memoryArea()), { rows: rows.toArray() })
     const migrations = { 2: (old) => (delete old.rows[5].name, old.rows.pop(), old) }
     const loaded = openTab(storage, null, { migrations }).store.get().rows
-    expect([loaded.length, loaded[5]]).toEqual([11_999, { id: 5 }])
+    expect([loaded.length, loaded[5]]).toEqual([29_999, { id: 5 }])
   })
 
   it('shows its progress, and lets the page run while it loads', async () => {
@@ -81,8 +104,15 @@ describe('a large state', () => {
     expect([tab.store.get(), codes(tab)]).toEqual([null, ['invalid-data']])
   })
 
+  it('is not written again at each load for having one long line', async () => {
+    const storage = await seed(memoryLog(), { text: 'x'.repeat(1_100_000) })
+    const tab = await loadTab(storage, null)
+    await edit(tab, (d) => void (d.n = 1))
+    expect(storage.written.map((text) => text.length > 1000)).toEqual([true, false])
+  })
+
   it('counts all of its lines for maxLength', async () => {
-    const limit = { maxLength: 200_000 }
+    const limit = { maxLength: 700_000 }
     await expect(seed(memoryLog(), { rows }, limit)).rejects.toMatchObject({ code: 'too-large' })
     const storage = await seed(memoryLog(), { rows })
     expect(codes(await loadTab(storage, null, limit))).toEqual(['too-large'])
@@ -90,7 +120,7 @@ describe('a large state', () => {
 
   const columns = [0, 1, 2, 3].map((id) => ({
     id,
-    cards: rows.map((row) => ({ ...row, id: `${id}.${row.id}` })),
+    cards: rows.slice(0, 12_000).map((row) => ({ ...row, id: `${id}.${row.id}` })),
   }))
   it.each([
     ['a moved column', 1000, (d) => void d.columns.move(0, 2)],

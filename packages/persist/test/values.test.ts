@@ -127,7 +127,7 @@ describe.each(storages)('values in %s', (_, makeStorage) => {
 
   it('names the path in a large state too', async () => {
     const tab = await loadTab(makeStorage(), {})
-    const rows = makeRows(20_000).with(15_000, { run: ignore })
-    await expect(edit(tab, (d) => void (d.rows = rows))).rejects.toThrow('state.rows[15000].run')
+    const rows = makeRows(40_000).with(35_000, { run: ignore })
+    await expect(edit(tab, (d) => void (d.rows = rows))).rejects.toThrow('state.rows[35000].run')
   })
 })

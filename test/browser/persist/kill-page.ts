@@ -3,7 +3,8 @@ import { createStore, ImmutableVector } from 'varve'
 import { indexedDbStorage, persist } from 'varve/persist'
 import { holdNextCheckpoint } from './hold-write'
 
-const ROWS = 20_000
+/** Enough for a checkpoint in several parts. */
+const ROWS = 45_000
 const STEPS_IN_A_FLUSH = 8
 const NOTE_LENGTH = 2000
 /** Several times what one flush changes, and a small part of the state. */

@@ -1,5 +1,6 @@
 // Builds a large container a batch at a time. Each batch is settled as it comes, so that a store
 // takes the result without walking it again.
+import { hashedFiller } from '@varve/collections/fill'
 import {
   FROZEN,
   isOpaque,
@@ -20,7 +21,8 @@ export type Batch = unknown[] | Set<unknown> | Map<unknown, unknown>
 
 export interface Assembly {
   add(batch: Batch): void
-  finish(): unknown
+  /** Yields wherever its caller may pause. */
+  finish(): Generator<void, unknown>
 }
 
 /** A container of the same type with no entries, or `undefined` for an indivisible value. */
@@ -44,20 +46,23 @@ export function assemble(empty: object, level: Settled): Assembly {
   const protocol = protocolOf(empty)
   const isKeyed = protocol && protocol.kind !== 'sequence'
   const target = isKeyed ? protocol.edit(empty as Collection) : protocol ? [] : empty
+  const filler = hashedFiller(target)
   let size = 0
   function put(value: unknown, key: unknown) {
     if (level !== UNCHECKED) value = settle(value, level)
     size++
     if (Array.isArray(target)) return target.push(value)
     if (level !== UNCHECKED) key = settle(key, level)
-    if (isKeyed) protocol.insert(target as Collection, key, value)
+    if (filler) filler.add(key, value)
+    else if (isKeyed) protocol.insert(target as Collection, key, value)
     else if (target instanceof Map) target.set(key, value)
     else if (target instanceof Set) target.add(value)
     else putField(target as Fields, String(key), value)
   }
   return {
     add: (batch) => batch.forEach(put),
-    finish() {
+    *finish() {
+      if (filler) yield* filler.finish()
       const built = !protocol
         ? target
         : isKeyed

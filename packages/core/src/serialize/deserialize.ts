@@ -72,7 +72,10 @@ class Reader {
     this.trail.checkDepth(depth)
     const row = { ...blank }
     for (let index = 0; index < keys.length; index++) {
-      putField(row, keys[index]!, this.child(keys[index], data[index + 1], depth))
+      const key = keys[index]!
+      const item = data[index + 1]
+      if (isObject(item)) putField(row, key, this.child(key, item, depth))
+      else row[key] = item
     }
     return row
   }

@@ -36,6 +36,9 @@ interface Shape {
 
 type Fields = Record<string, unknown>
 
+/** Assigning such a key, as `__proto__` is, may not make a field. */
+const isInherited = (key: string) => key in Object.prototype
+
 const isBuiltIn = ({ name }: Protocol) => (BUILT_IN_NAMES as readonly string[]).includes(name)
 
 /**
@@ -51,6 +54,9 @@ class Writer {
   /** The objects on the way to the one in hand, by depth. Later items are stale. */
   private readonly ancestors: object[] = []
   private written = 0
+  /** Most rows have the shape of the row before. */
+  private lastKeys: string[] = []
+  private lastTag = ''
 
   constructor(
     private readonly options: ReturnType<typeof readOptions>,
@@ -254,17 +260,24 @@ class Writer {
     const keys = Object.keys(record)
     inRows ||= keys.length > MAX_ROW_KEYS
     if (mayBeRow && keys.length > 0 && keys.length <= MAX_ROW_KEYS) {
-      const row: unknown[] = [this.shapeTag(keys)]
-      for (const key of keys) row.push(this.child(key, (record as Fields)[key], depth, inRows))
+      const row = new Array<unknown>(keys.length + 1)
+      row[0] = this.shapeTag(keys)
+      for (let at = 0; at < keys.length; at++) {
+        row[at + 1] = this.child(keys[at], (record as Fields)[keys[at]!], depth, inRows)
+      }
       return row
     }
-    // With no prototype, `__proto__` is a key like any other.
-    const out = Object.create(null) as Fields
+    // An object with no prototype would put `JSON.stringify` on its slow path, for all below it too.
+    const out: Fields = keys.some(isInherited) ? Object.create(null) : {}
     for (const key of keys) out[key] = this.child(key, (record as Fields)[key], depth, inRows)
     return out
   }
 
   private shapeTag(keys: string[]): string {
+    const { lastKeys } = this
+    if (keys.length === lastKeys.length && keys.every((key, at) => key === lastKeys[at])) {
+      return this.lastTag
+    }
     let shape = this.shapeTrie
     for (const key of keys) {
       const next = (shape.next ??= new Map<string, Shape>())
@@ -272,7 +285,8 @@ class Writer {
       if (!found) next.set(key, (found = {}))
       shape = found
     }
-    return (shape.tag ??= `$${this.shapes.push(keys) - 1}`)
+    this.lastKeys = keys
+    return (this.lastTag = shape.tag ??= `$${this.shapes.push(keys) - 1}`)
   }
 }
 

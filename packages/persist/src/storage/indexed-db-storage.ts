@@ -7,8 +7,8 @@ import { TAKES_PARTS } from './parts'
 import type { PersistStorage } from './types'
 
 /** One request reads this many rows, and this many requests are made at a time. */
-const ROWS_PER_READ = 16
-const READS_AT_ONCE = 64
+const ROWS_PER_READ = 8
+const READS_AT_ONCE = 128
 /** Rows are numbered from one. */
 const NO_ROW = 0
 

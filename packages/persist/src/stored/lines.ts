@@ -20,8 +20,15 @@ import type { Path } from '../values'
 import type { Codec, OnLeftOut } from './codec'
 import { corrupt, lengthOf } from './records'
 
-/** How many values a line holds. Sixteen characters or bytes count as one. */
-const LINE_WEIGHT = 20_000
+/**
+ * How many values a line holds. Sixteen characters or bytes count as one. Shorter lines would cost
+ * more in all: Chromium keeps each in a file of its own.
+ */
+const LINE_WEIGHT = 80_000
+/** What an entry of a map, a set or a large object weighs besides its contents. */
+const ENTRY_WEIGHT = 4
+/** What a collection or any other instance weighs besides its contents. */
+const INSTANCE_WEIGHT = 10
 /** Deeper values are not counted, which also ends a cycle. */
 const MAX_LEVELS = 64
 
@@ -38,12 +45,13 @@ function spend(value: unknown, room: number, level: number): number {
     return room - 1
   }
   const contents = contentsOf(value)
-  if (!contents)
-    return room - 1 - (((value as ArrayBuffer).byteLength ?? (value as Blob).size) >> 4)
+  room -= INSTANCE_WEIGHT
+  if (!contents) return room - (((value as ArrayBuffer).byteLength ?? (value as Blob).size) >> 4)
+  if (contents.kind !== 'sequence') room -= contents.size * ENTRY_WEIGHT
   if (contents.size > room) return -1
   const items = contents.kind === 'record' ? Object.values(value) : (value as Iterable<unknown>)
   for (const item of items) if ((room = spend(item, room, level)) < 0) break
-  return room - 1
+  return room
 }
 
 const weigh = (value: unknown) => LINE_WEIGHT - spend(value, LINE_WEIGHT, 0)
@@ -75,6 +83,7 @@ export function* writeLines(root: object, codec: Codec, limit: number, onLeftOut
   function* split(container: object, path: Path, key?: unknown): Task {
     const { kind } = contentsOf(container)!
     const isKeyed = kind === 'record' || kind === 'map'
+    const overhead = kind === 'sequence' ? 0 : ENTRY_WEIGHT
     let batch: unknown[] = []
     let [index, room] = [0, LINE_WEIGHT]
     function* flush(): Task {
@@ -90,7 +99,7 @@ export function* writeLines(root: object, codec: Codec, limit: number, onLeftOut
     for (const item of kind === 'record' ? Object.keys(container) : (container as unknown[])) {
       const entry = kind === 'record' ? [item, container[item as never]] : (item as unknown[])
       const value = isKeyed ? entry[1] : item
-      const weight = weigh(value) + (isKeyed ? weigh(entry[0]) : 0)
+      const weight = weigh(value) + (isKeyed ? weigh(entry[0]) : 0) + overhead
       if (weight > room) yield* flush()
       if (weight > LINE_WEIGHT && canSplit(value)) {
         yield* split(value, [...path, isKeyed ? entry[0] : index], isKeyed ? entry[0] : undefined)
@@ -117,6 +126,10 @@ interface Opened {
 const batchFor = (kind: string, key: unknown, value: unknown): Batch =>
   kind === 'sequence' ? [value] : kind === 'set' ? new Set([value]) : new Map([[key, value]])
 
+function* withBreaks<T>(work: Generator<void, T>): Task<T> {
+  for (let step; ; yield BREAK) if ((step = work.next()).done) return step.value
+}
+
 /** The value in some lines. What came in many is settled to `level` on the way. */
 export function* readLines(
   lines: readonly string[],
@@ -129,6 +142,7 @@ export function* readLines(
   const stack: Opened[] = []
   for (const [index, text] of lines.entries()) {
     const { open, key, add, close } = { ...(codec.read(text) as Record<string, unknown>) }
+    if (add) yield BREAK
     const top = stack.at(-1)
     const opened = contentsOf(open)
     try {
@@ -138,7 +152,7 @@ export function* readLines(
       }
       if (top && add instanceof batchFor(top.kind, 0, 0).constructor) top.assembly.add(add as Batch)
       else if (top && close) {
-        const value = stack.pop()!.assembly.finish()
+        const value = yield* withBreaks(stack.pop()!.assembly.finish())
         const parent = stack.at(-1)
         if (!parent && index === lines.length - 1) return value
         parent!.assembly.add(batchFor(parent!.kind, top.key, value))

@@ -8,12 +8,19 @@ import type { Change } from './changes'
 import { covers, extend, idsOf } from './ids'
 import type { JournalEntry } from './journal'
 import { readLines } from './lines'
-import { corrupt, lengthOf, readBody, readHeader, type ChangeHeader } from './records'
+import {
+  corrupt,
+  isFirstFormat,
+  lengthOf,
+  readBody,
+  readHeader,
+  type ChangeHeader,
+} from './records'
 import { roomAfter, successor, type Revision } from './revision'
 
 /** Changes are applied this many characters at a time, so that an array is not copied for each. */
 const BATCH = 50_000
-/** Only the first format has a checkpoint this long in one line. It is folded at the first chance. */
+/** The first format has a checkpoint in one line. One this long is folded at the first chance. */
 const LONG_LINE = 1_000_000
 
 /** Whether an error means that the bytes are bad, rather than that this app cannot read them. */
@@ -90,7 +97,7 @@ export class Log {
     const [lines, rest] = readBody(texts)
     const body = yield* readLines(lines, settings.codec, levelFor(version, settings), onRead)
     const { content: value, deleted, history } = fieldsOf(body, 'state')
-    const isSlow = lines.length === 1 && lines[0]!.length > LONG_LINE
+    const isSlow = lines[0]!.length > LONG_LINE && isFirstFormat(texts[0]!)
     const room = isSlow ? -1 : roomAfter(lengthOf(lines))
     const log = new Log({ id, after, value, deleted, room }, version, sent, settings)
     for (const known of idsOf(header)) log.own = sent.get(known) ?? log.own

@@ -60,6 +60,8 @@ function parseFirstLine(text: string): Record<string, unknown> {
   }
 }
 
+export const isFirstFormat = (text: string) => parseFirstLine(text).varvePersist === 1
+
 /** Checks and gives a record's first line, without reading the rest. */
 export function readHeader(text: string): Header {
   const fields = parseFirstLine(text)
