@@ -1,6 +1,7 @@
+import { existsSync } from 'node:fs'
 import { findBrowser } from './browser/launch'
 import { parseOptions, USAGE, type Options } from './options'
-import { inRepository } from './paths'
+import { inRepository, NODE_24 } from './paths'
 import { formatSummary, formatWorkload } from './report/console'
 import { writeReport } from './report/markdown'
 import { loadResults, saveResult } from './report/saved'
@@ -9,7 +10,8 @@ import { compete, runInChild } from './runner'
 import type { Contender, Results, Workload } from './types'
 import { workloads } from './workloads'
 
-async function reasonToSkip({ needs }: Workload, { trace }: Options) {
+async function reasonToSkip({ needs, engine }: Workload, { trace }: Options) {
+  if (engine === 'node24' && !existsSync(NODE_24)) return 'The Node 24 binary is for Linux on x64.'
   if (needs === 'trace' && !trace) return 'Give an editing trace with --trace <file>.'
   if (needs !== 'browser') return
   const { browserPath, NO_BROWSER } = await findBrowser()

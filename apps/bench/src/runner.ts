@@ -1,5 +1,5 @@
 import { fork } from 'node:child_process'
-import { inRepository } from './paths'
+import { inRepository, NODE_24 } from './paths'
 import { CONTENDERS, type Contender, type Job, type Outcome, type Outcomes } from './types'
 
 /** Without these, dropped bytecode and the work of background threads blur the size of the heap. */
@@ -9,6 +9,7 @@ const STEADY_HEAP = ['--no-flush-bytecode', '--single-threaded']
 export function runInChild(job: Job, nodeFlags: readonly string[] = []): Promise<Outcome> {
   const heapFlags = job.workload.unit === 'bytes' ? STEADY_HEAP : []
   const child = fork(inRepository('apps/bench/dist/child.js'), [JSON.stringify(job)], {
+    execPath: job.workload.engine === 'node24' ? NODE_24 : process.execPath,
     execArgv: ['--expose-gc', '--max-old-space-size=8192', ...heapFlags, ...nodeFlags],
     env: { ...process.env, NODE_ENV: job.workload.development ? 'development' : 'production' },
   })

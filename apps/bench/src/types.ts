@@ -44,6 +44,8 @@ export interface Workload {
   /** How many operations have their results compared before timing. The default is 5. */
   readonly checks?: number
   readonly development?: boolean
+  /** Where it runs, if not on this Node. For Chromium, the scenario must be in writes/. */
+  readonly engine?: 'node24' | 'chromium'
   readonly needs?: 'browser' | 'trace'
 }
 

@@ -6,12 +6,15 @@ import { bundle } from '../scenarios/bundle'
 import type { Reading } from '../types'
 import { FINE_CLOCK_HEADERS, withPage } from './launch'
 
+/** mitata tries to import these, and does without. */
+const OTHER_RUNTIMES = ['node:*', 'bun:*', 'os', '@mitata/counters']
+
 /** Bundles a module that sets `globalThis.measure`, and calls that in a page, unless `drive` does more. */
 export async function measureInPage(
   source: string,
   drive = (page: Page) => page.evaluate<Reading>('measure()'),
 ): Promise<Reading> {
-  const script = await bundle(source)
+  const script = await bundle(source, OTHER_RUNTIMES)
   const server = createServer((request, response) => {
     const isScript = request.url === '/page.js'
     const type = isScript ? 'text/javascript' : 'text/html'

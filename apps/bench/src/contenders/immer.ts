@@ -1,15 +1,13 @@
-import { enableArrayMethods, produce, setAutoFreeze } from 'immer'
 import { COMPARED_STEP, idsAndScores, makeRows, rowPicker, times } from '../scenarios/data'
 import { BUILDS, retained } from '../scenarios/memory'
-import { plainScenarios, rescore, updateScenarios, type Produce } from '../scenarios/recipes'
+import { rescore } from '../scenarios/recipes'
+import { replayRecipes } from '../scenarios/trace'
 import type { Scenarios } from '../types'
-
-setAutoFreeze(process.env.NODE_ENV !== 'production')
-enableArrayMethods()
+import { produce, scenarios as writes } from '../writes/immer'
 
 export const scenarios: Scenarios = {
-  ...plainScenarios(produce as Produce),
-  ...updateScenarios(produce as Produce),
+  ...writes,
+  'update/trace': ({ trace }) => replayRecipes(trace!, produce),
   'memory/history': ({ size }) => {
     const snapshots = [{ rows: makeRows(size) }]
     const nextIndex = rowPicker(size)

@@ -1,15 +1,10 @@
-import { create } from 'mutative'
 import { bundleSize } from '../scenarios/bundle'
-import { plainScenarios, updateScenarios, type Produce } from '../scenarios/recipes'
+import { replayRecipes } from '../scenarios/trace'
 import type { Scenarios } from '../types'
-
-const freezing: Produce = <T>(base: T, recipe: (draft: T) => void) =>
-  create(base, (draft) => recipe(draft as T), { enableAutoFreeze: true }) as T
-
-const produce = process.env.NODE_ENV === 'production' ? (create as Produce) : freezing
+import { produce, scenarios as writes } from '../writes/mutative'
 
 export const scenarios: Scenarios = {
-  ...plainScenarios(produce),
-  ...updateScenarios(produce),
+  ...writes,
+  'update/trace': ({ trace }) => replayRecipes(trace!, produce),
   'bundle/vector': () => bundleSize("export { create } from 'mutative'"),
 }

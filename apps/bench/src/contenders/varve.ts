@@ -5,7 +5,6 @@ import {
   ImmutableMap,
   ImmutableSet,
   ImmutableVector,
-  produce,
   SortedMap,
   SortedSet,
   view,
@@ -27,34 +26,13 @@ import { hashedScenarios, sortedScenarios, withValues } from '../scenarios/keyed
 import { mergeScenarios } from '../scenarios/merge'
 import { BUILDS, retained } from '../scenarios/memory'
 import { operation } from '../scenarios/operation'
-import { plainScenarios, rescore, rescoreInLoop, type Produce } from '../scenarios/recipes'
 import { sequenceScenarios } from '../scenarios/sequence'
 import { varveSharing } from '../scenarios/varve-sharing'
 import { soak } from '../scenarios/soak'
 import { replay } from '../scenarios/trace'
 import { varveQueryScenarios } from '../scenarios/varve-queries'
 import type { Scenarios } from '../types'
-
-/** A store of rows, and an update of one among every `stride`th. */
-function table(size: number, stride = 1) {
-  const store = createStore({ rows: ImmutableVector.from(makeRows(size)) })
-  const nextIndex = rowPicker(size, stride)
-  const edit = () => store.update((draft) => rescore(draft.rows.get(nextIndex())!))
-  return { store, rows: store.at('rows'), nextIndex, edit }
-}
-
-type Rows = ReturnType<typeof table>['rows']
-
-function watchRows(rows: Rows, stride: number) {
-  const seen = { calls: 0, score: 0 }
-  for (let index = 0; index < rows.get().size; index += stride) {
-    rows.at(index).subscribe((row) => {
-      seen.calls++
-      seen.score = row!.score
-    })
-  }
-  return seen
-}
+import { scenarios as writes, table, watchRows, type Rows } from '../writes/varve'
 
 function watchRanking(rows: Rows, activeOnly: boolean) {
   const source = activeOnly ? view(rows).filter((row) => row.active) : view(rows)
@@ -90,50 +68,7 @@ const setOf = <K, S extends ImmutableSet<K> | SortedSet<K>>(from: (members: K[])
 })
 
 export const scenarios: Scenarios = {
-  'update/deep': () => {
-    const store = createStore(data.smallState())
-    return operation(() => {
-      store.update((draft) => void draft.user.settings.zoom++)
-      return store.get()
-    })
-  },
-  'update/row': ({ size }) => {
-    const { store, edit } = table(size)
-    return operation(() => (edit(), store.get().rows), idsAndScores)
-  },
-  'update/cursor': ({ size }) => {
-    const { store, nextIndex } = table(size)
-    return operation(() => {
-      const index = nextIndex()
-      const { score } = store.get().rows.get(index)!
-      store.at('rows', index, 'score').set(data.nextScore(score))
-      return store.get().rows
-    }, idsAndScores)
-  },
-  'update/loop': ({ size }) => {
-    const { store, nextIndex } = table(size)
-    return operation(() => {
-      store.update(({ rows }) => rescoreInLoop(rows, nextIndex()))
-      return store.get().rows
-    }, idsAndScores)
-  },
-  'update/scattered': ({ size }) => {
-    const { store, nextIndex } = table(size)
-    return operation(() => {
-      store.update(({ rows }) => {
-        for (let i = 0; i < data.SCATTERED_EDITS; i++) rescore(rows.get(nextIndex())!)
-      })
-      return store.get().rows
-    }, idsAndScores)
-  },
-  'update/entity': ({ size }) => {
-    const store = createStore({ byId: ImmutableMap.from(data.makeEntities(size)) })
-    const nextKey = data.cycle(data.shuffled([...store.get().byId.keys()]))
-    return operation(
-      () => (store.update(({ byId }) => rescore(byId.get(nextKey())!)), store.get()),
-      ({ byId }) => idsAndScores(byId.values()),
-    )
-  },
+  ...writes,
   'update/trace': ({ trace }) =>
     replay(trace!, {
       from: (characters) => createStore({ text: ImmutableVector.from(characters) }),
@@ -146,11 +81,6 @@ export const scenarios: Scenarios = {
       toArray: (store) => store.get().text.toArray(),
     }),
 
-  subscribers: ({ size }) => {
-    const { rows, edit } = table(size)
-    const seen = watchRows(rows, 1)
-    return operation(() => (edit(), seen))
-  },
   view: ({ size }) => {
     const { rows, edit } = table(size, 2)
     const shown = watchRanking(rows, true)
@@ -197,7 +127,6 @@ export const scenarios: Scenarios = {
 
   ...bundleScenarios,
   ...mergeScenarios,
-  ...plainScenarios(produce as Produce),
   ...sequenceScenarios<ImmutableVector<number>>({
     from: (items) => ImmutableVector.from(items),
     toArray: (vector) => vector.toArray(),

@@ -2,16 +2,17 @@ import { CONTENDERS, type Contender, type Workload } from '../types'
 
 const UNITS = { time: ['ns', 'µs', 'ms', 's'], bytes: ['B', 'kB', 'MB', 'GB'] }
 
-const threeDigits = (value: number) =>
-  value.toLocaleString('en-US', { maximumSignificantDigits: 3 })
+const rounded = (value: number, maximumSignificantDigits: number) =>
+  value.toLocaleString('en-US', { maximumSignificantDigits })
 
 export function formatValue(value: number, unit: Workload['unit'] = 'time'): string {
   let step = 0
   while (step < 3 && Math.abs(value) >= 999.5 * 1000 ** step) step++
-  return `${threeDigits(value / 1000 ** step)} ${UNITS[unit][step]}`
+  return `${rounded(value / 1000 ** step, 3)} ${UNITS[unit][step]}`
 }
 
-export const formatRatio = (ratio: number) => `${threeDigits(ratio)}×`
+/** A third digit would be noise. */
+export const formatRatio = (ratio: number) => `${rounded(ratio, 2)}×`
 
 export function labelOf(contender: Contender): string {
   const { label, kind } = CONTENDERS[contender]

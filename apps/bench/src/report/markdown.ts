@@ -7,7 +7,7 @@ import { CONTENDERS, type Contender, type Group, type Results, type Workload } f
 import { groups, workloads } from '../workloads'
 import { drawChart } from './chart'
 import { formatRatio, formatValue, labelOf } from './format'
-import { bestImmutablePeer, judge, ratioTo } from './verdicts'
+import { bestImmutablePeer, ratioTo } from './verdicts'
 
 const START = '<!-- results:start -->'
 const END = '<!-- results:end -->'
@@ -44,14 +44,6 @@ function figure(contender: Contender, workload: Workload, results: Results) {
   return isLoss ? `${value} (**${formatRatio(ratio)}**)` : `${value} (${formatRatio(ratio)})`
 }
 
-const targetsOf = (workload: Workload, results: Results) =>
-  judge(workload, results)
-    .map(({ goal, met, ratio, acrossWorkloads }) => {
-      const measured = acrossWorkloads ? ` (${formatRatio(ratio!)})` : ''
-      return `${goal}: ${met ? 'met' : '**missed**'}${measured}`
-    })
-    .join('; ')
-
 const notesOf = ({ name }: Workload, results: Results) =>
   Object.entries(results[name]!)
     .filter(([, { value, note }]) => value !== null && note)
@@ -63,20 +55,13 @@ function table(group: Group, results: Results): string[] {
   const contenders = (Object.keys(CONTENDERS) as Contender[]).filter((contender) =>
     rows.some(({ name }) => results[name]![contender]),
   )
-  const hasTargets = rows.some(({ targets }) => targets?.length)
-  const line = (name: string, work: string, figures: string[], target: string) =>
-    `| ${[name, work, ...figures, ...(hasTargets ? [target] : [])].join(' | ')} |`
+  const line = (...cells: string[]) => `| ${cells.join(' | ')} |`
   const lines = [
-    line('Name', 'Work', contenders.map(labelOf), 'Target'),
-    line(
-      '-',
-      '-',
-      contenders.map(() => '-:'),
-      '-',
-    ),
+    line('Name', 'Work', ...contenders.map(labelOf)),
+    line('-', '-', ...contenders.map(() => '-:')),
     ...rows.map((row) => {
       const figures = contenders.map((contender) => figure(contender, row, results))
-      return line(`\`${row.name}\``, row.description, figures, targetsOf(row, results))
+      return line(`\`${row.name}\``, row.description, ...figures)
     }),
   ]
   const notes = rows.flatMap((row) => notesOf(row, results))
@@ -101,8 +86,8 @@ export async function writeReport(results: Results): Promise<string> {
   const parts = [
     await describeMachine(),
     "![Varve's ratio to the best immutable peer, for each workload](images/benchmarks.svg)",
-    "In brackets is the peer's cost over Varve's, so above 1 Varve leads. Bold marks a loss to the\n" +
-      'best immutable peer.',
+    'The figure in brackets compares a peer with Varve. 2× means that the peer takes twice the time or bytes,\n' +
+      'and 0.5× that it takes half. Bold marks the rows in which another immutable library does better.',
     ...groups.flatMap((group) => table(group, results)),
   ]
   const page = replaceResults(readFileSync(filepath, 'utf8'), parts.join('\n\n'))

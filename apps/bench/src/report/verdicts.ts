@@ -6,8 +6,6 @@ export interface Verdict {
   readonly met: boolean
   /** What was measured, where the goal is a ratio. */
   readonly ratio?: number
-  /** Whether no column of the workload's own row shows that ratio. */
-  readonly acrossWorkloads?: boolean
   readonly fatal?: boolean
 }
 
@@ -43,7 +41,7 @@ function judgeTarget(target: Target, workload: Workload, results: Results): Verd
     const base = results[target.workload]?.varve?.value
     if (!base) return
     const goal = `at most ${formatRatio(target.atMost)} the time of ${target.workload}`
-    return { goal, met: own / base <= target.atMost, ratio: own / base, acrossWorkloads: true }
+    return { goal, met: own / base <= target.atMost, ratio: own / base }
   }
   const ratio = best(target.peers, workload, results)?.ratio
   if (ratio === undefined) return

@@ -2,7 +2,6 @@ import type { Scenarios } from '../types'
 import * as data from './data'
 import { byScore, makeRows, nextScore, rowPicker, type Row } from './data'
 import { operation } from './operation'
-import { replaySample } from './trace'
 
 export type Produce = <T>(base: T, recipe: (draft: T) => void) => T
 
@@ -80,14 +79,5 @@ export function updateScenarios(produce: Produce): Scenarios {
         ({ byId }) => data.idsAndScores(Object.values(byId)),
       )
     },
-    'update/trace': ({ trace }) =>
-      replaySample(trace!, {
-        from: (characters) => ({ text: [...characters] }),
-        apply: (state, edits) =>
-          produce(state, ({ text }) => {
-            for (const [at, count, added] of edits) text.splice(at, count, ...added)
-          }),
-        toArray: (state) => state.text,
-      }),
   }
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs'
 import { gunzipSync } from 'node:zlib'
 import { median } from '../statistics'
 import type { Reading } from '../types'
+import type { Produce } from './recipes'
 
 /** Positions and counts are in code points. */
 type Edit = readonly [position: number, deleted: number, inserted: readonly string[]]
@@ -95,3 +96,14 @@ export function replaySample<Text>(path: string, { from, apply, toArray }: Edito
   const note = `median of ${samples.length} evenly spread transactions`
   return { value: median(samples), result: expectText(model, end), note }
 }
+
+/** `replaySample` with a recipe on a plain array. */
+export const replayRecipes = (path: string, produce: Produce) =>
+  replaySample(path, {
+    from: (characters) => ({ text: [...characters] }),
+    apply: (state, edits) =>
+      produce(state, ({ text }) => {
+        for (const [at, count, added] of edits) text.splice(at, count, ...added)
+      }),
+    toArray: (state) => state.text,
+  })

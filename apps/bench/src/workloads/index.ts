@@ -2,6 +2,7 @@ import type { Group } from '../types'
 import { inBrowser } from './browser'
 import { bundles } from './bundles'
 import { buffers, mapsAndSets, vectors } from './collections'
+import { otherEngines } from './engines'
 import { queries } from './queries'
 import { merging } from './rows'
 import { sharing } from './sharing'
@@ -9,6 +10,7 @@ import { change, development, memory, plainData, updates, wholePath } from './st
 
 export const groups: readonly Group[] = [
   updates,
+  ...otherEngines,
   change,
   queries,
   merging,
