@@ -3,11 +3,9 @@ import type { Fields } from './kind'
 const define = (target: object, key: PropertyKey, value: unknown, enumerable = true) =>
   Object.defineProperty(target, key, { value, enumerable, writable: true, configurable: true })
 
-const isProtoKey = (key: PropertyKey) => key === '__proto__'
-
 /** Sets an own property, never through an inherited setter such as `__proto__`. */
 export function putField(target: Fields, key: PropertyKey, value: unknown) {
-  if (isProtoKey(key)) define(target, key, value)
+  if (key === '__proto__') define(target, key, value)
   else target[key] = value
 }
 
@@ -20,6 +18,13 @@ const MANY_KEYS = 256
 // An array may have properties of its own by these names.
 const { includes, slice } = Array.prototype
 
+/** The enumerable keys. `__proto__` counts as too many, since assigning it would run a setter. */
+function countKeys(record: object): number {
+  let count = 0
+  for (const key in record) count += key === '__proto__' ? FEW_KEYS + 1 : 1
+  return count
+}
+
 /** A writable shallow copy of an array or a record, with the same prototype. */
 export function copyFields(source: object, literal?: boolean): Fields {
   if (Array.isArray(source)) {
@@ -28,13 +33,12 @@ export function copyFields(source: object, literal?: boolean): Fields {
     return (spreads && source.constructor === Array ? [...source] : slice.call(source)) as never
   }
   const prototype = literal ? Object.prototype : Reflect.getPrototypeOf(source)
-  let names = prototype === Object.prototype && Object.keys(source)
+  const width = prototype === Object.prototype ? Object.getOwnPropertyNames(source).length : NaN
+  if (width <= FEW_KEYS && countKeys(source) === width) return Object.assign({}, source) as Fields
+  let names = width >= 0 && Object.keys(source)
   // A spread would drop the fields that are not enumerable.
-  if (names && names.length !== Object.getOwnPropertyNames(source).length) names = false
-  if (names && names.length <= MANY_KEYS) {
-    const assigns = names.length <= FEW_KEYS && !names.some(isProtoKey)
-    return assigns ? (Object.assign({}, source) as Fields) : { ...source }
-  }
+  if (names && names.length !== width) names = false
+  if (names && width <= MANY_KEYS) return { ...source }
   // With no prototype yet, a wide copy starts as a dictionary, and no key meets an inherited setter.
   const copy = Object.create(names ? null : prototype) as Fields
   if (names) for (const name of names) copy[name] = (source as Fields)[name]
