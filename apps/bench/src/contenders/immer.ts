@@ -2,11 +2,13 @@ import { COMPARED_STEP, idsAndScores, makeRows, rowPicker, times } from '../scen
 import { BUILDS, retained } from '../scenarios/memory'
 import { rescore } from '../scenarios/recipes'
 import { replayRecipes } from '../scenarios/trace'
+import { draftScenarios } from '../scenarios/whole-list'
 import type { Scenarios } from '../types'
 import { produce, scenarios as writes } from '../writes/immer'
 
 export const scenarios: Scenarios = {
   ...writes,
+  ...draftScenarios(produce),
   'update/trace': ({ trace }) => replayRecipes(trace!, produce),
   'memory/history': ({ size }) => {
     const snapshots = [{ rows: makeRows(size) }]

@@ -3,6 +3,7 @@ import { bundleSize } from '../scenarios/bundle'
 import { hashedScenarios, withValues } from '../scenarios/keyed'
 import { sequenceScenarios } from '../scenarios/sequence'
 import { replaySample } from '../scenarios/trace'
+import { snapshotScenarios, type Rows } from '../scenarios/whole-list'
 import type { Scenarios } from '../types'
 import { scenarios as writes } from '../writes/immutable'
 
@@ -17,6 +18,10 @@ export const scenarios: Scenarios = {
     }),
   'bundle/vector': () => bundleSize("export { List } from 'immutable'"),
 
+  ...snapshotScenarios((rows) => {
+    let latest = List(rows) as unknown as Rows
+    return (change) => (latest = change(latest))
+  }),
   ...sequenceScenarios<List<number>>({
     from: (items) => List(items),
     toArray: (list) => list.toArray(),

@@ -31,6 +31,7 @@ import { varveSharing } from '../scenarios/varve-sharing'
 import { soak } from '../scenarios/soak'
 import { replay } from '../scenarios/trace'
 import { varveQueryScenarios } from '../scenarios/varve-queries'
+import { varveWholeList } from '../scenarios/varve-whole-list'
 import type { Scenarios } from '../types'
 import { scenarios as writes, table, watchRows, type Rows } from '../writes/varve'
 
@@ -126,6 +127,7 @@ export const scenarios: Scenarios = {
   'memory/soak': ({ size }) => soak(size),
 
   ...bundleScenarios,
+  ...varveWholeList,
   ...mergeScenarios,
   ...sequenceScenarios<ImmutableVector<number>>({
     from: (items) => ImmutableVector.from(items),

@@ -7,11 +7,13 @@ import { queries } from './queries'
 import { merging } from './rows'
 import { sharing } from './sharing'
 import { change, development, memory, plainData, updates, wholePath } from './store'
+import { wholeList } from './whole-list'
 
 export const groups: readonly Group[] = [
   updates,
   ...otherEngines,
   change,
+  wholeList,
   queries,
   merging,
   sharing,
