@@ -4,6 +4,9 @@ import { createHistory, createStore, diff, List, view } from 'varve'
 import { persist } from 'varve/persist'
 import { memoryLog } from '../../packages/persist/test/support'
 
+// Drafts take other paths when they do not freeze.
+const IN_PRODUCTION = { freeze: false }
+
 function nodesOf(collection, other, known = new Set()) {
   const nodes = new Set(protocolOf(collection).chunks(collection, other))
   for (const node of nodes) {
@@ -27,7 +30,7 @@ export async function createRig(build, size) {
     (callback) =>
     (...args) => (counts.calls++, callback(...args))
   const compare = counted((a, b) => a - b)
-  const store = createStore({ rows: build(0, compare) })
+  const store = createStore({ rows: build(0, compare) }, IN_PRODUCTION)
   const rows = store.at('rows')
   const storage = memoryLog()
   const onError = (error) => {
@@ -73,7 +76,7 @@ export async function createRig(build, size) {
 
   /** The steps of `write` on a store with nothing attached. */
   async function stepsAlone(write) {
-    const alone = createStore({ rows: before })
+    const alone = createStore({ rows: before }, IN_PRODUCTION)
     await takeSteps()
     write(alone)
     return takeSteps()

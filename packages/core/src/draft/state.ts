@@ -184,6 +184,7 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
   wakeChild(index: number, item: Fields, draft: Container): DraftState {
     const child = new DraftState(this.scope, item as Container, RECORD, false, true)
     child.made = draft
+    child.foundIn = this.base
     setChild(this, index, child)
     return child
   }
