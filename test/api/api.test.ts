@@ -18,6 +18,12 @@ it('has a doc comment on every export', () => {
   expect(exported.filter(({ documented }) => !documented).map(({ name }) => name)).toEqual([])
 })
 
+it('has an @example on every function and class', () => {
+  const values = exported.filter(({ isValue }) => isValue)
+  expect(values.length).toBeGreaterThan(modules.length)
+  expect(values.filter(({ hasExample }) => !hasExample).map(({ name }) => name)).toEqual([])
+})
+
 // These three only take a user's rows, state or keys in. None hands an `any` back as a result.
 it('has `any` only where values of every type must fit', () => {
   const loose = [...exported, ...supporting].filter(({ text }) => /\bany\b/.test(text))

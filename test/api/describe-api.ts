@@ -39,6 +39,8 @@ function describe(name, symbol) {
   return {
     name,
     documented: symbol.getDocumentationComment(checker).length > 0,
+    isValue: (symbol.flags & ts.SymbolFlags.Value) !== 0,
+    hasExample: symbol.getJsDocTags(checker).some((tag) => tag.name === 'example' && tag.text),
     // The bundler numbers names that clash, by an order that is none of the API's business.
     text: statements
       .map((node) => printer.printNode(ts.EmitHint.Unspecified, node, node.getSourceFile()))
