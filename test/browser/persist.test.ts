@@ -56,12 +56,52 @@ describeInEachBrowser('persist', (driver) => {
       await eventually(await openTab({ kind }), summary).toEqual(expected)
     })
 
-    it('shows an edit and a reset in the other tab', async () => {
+    it('forgets in every tab what came before a reset, and keeps what comes after', async () => {
       const [first, second] = [await openTab({ kind }), await openTab({ kind })]
       await first.evaluate(() => store.at('x').set(4))
       await eventually(second, () => store.get().x).toBe(4)
-      await second.evaluate(() => saved.reset())
-      await eventually(first, () => store.get().x).toBe(0)
+      await second.evaluate(() => {
+        app.history = createHistory(store)
+        store.at('rows', 0, 'text').set('secret')
+        app.transaction = store.at('entries').begin()
+        app.transaction.draft.set('late', 'secret')
+        return saved.flush()
+      })
+      await first.evaluate(() => saved.reset())
+      await eventually(second, () => store.get().x).toBe(0)
+      expect(await second.evaluate(() => app.history.undo())).toBe(false)
+      await expect(second.evaluate(() => app.transaction.commit())).rejects.toThrow('has changed')
+
+      await setAndFlush(second, 'y', 2)
+      const summary = () => {
+        const { x, y, rows, entries } = store.get()
+        return [x, y, rows.get(0).text, entries.size, app.errors, app.conflicts]
+      }
+      for (const tab of [first, second, await openTab({ kind })]) {
+        await eventually(tab, summary).toEqual([0, 2, '', 0, [], []])
+      }
+    })
+
+    it("gives up another tab's unsaved edit at a reset, and reports it there", async () => {
+      const [first, second] = [await openTab({ kind }), await openTab({ kind })]
+      await setAndFlush(first, 'x', 4)
+      await eventually(second, () => [store.get().x, saved.status.get()]).toEqual([4, 'saved'])
+      await second.evaluate(() => {
+        // Holds back the timer that would save this edit.
+        const { setTimeout } = globalThis
+        globalThis.setTimeout = (run) => setTimeout(run, 600_000)
+        store.at('y').set(7)
+        globalThis.setTimeout = setTimeout
+      })
+      await first.evaluate(() => saved.reset())
+      const lost = () => [store.get().x, store.get().y, app.conflicts.map(({ lost }) => lost.y)]
+      await eventually(second, lost).toEqual([0, 0, [7]])
+
+      await setAndFlush(second, 'step', 1)
+      const summary = () => [store.get().step, store.get().x, store.get().y, app.errors]
+      for (const tab of [first, await openTab({ kind })]) {
+        await eventually(tab, summary).toEqual([1, 0, 0, []])
+      }
     })
 
     it('leaves a working store where storage is denied', async () => {

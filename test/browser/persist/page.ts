@@ -48,4 +48,4 @@ async function start({ kind, rows = 100, isOld = false, isDeaf = false, ...optio
   await saved.ready
 }
 
-Object.assign(globalThis, { start, holdNextCheckpoint })
+Object.assign(globalThis, { start, holdNextCheckpoint, createHistory: core.createHistory })
