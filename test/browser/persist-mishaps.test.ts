@@ -23,25 +23,11 @@ describeInEachBrowser('persist in trouble', (driver) => {
       const addEntries = async (tab) => {
         for (let n = 0; n < 50; n++) {
           store.update((d) => void d.entries.set(`${tab}.${n}`, n))
-          // Such a save is tried again, and the checks below still ask for its entry.
-          await saved.flush().catch((error) => {
-            if (!error.message.includes('over its quota')) throw error
-          })
+          await saved.flush()
           await new Promise((resolve) => setTimeout(resolve, (n * (tab + 3)) % 7))
         }
       }
       await Promise.all(tabs.map((tab, number) => tab.evaluate(addEntries, number)))
-      // When tabs write at once, Firefox now and then calls a nearly empty localStorage full.
-      for (const tab of driver.name === 'Firefox' && kind === 'localStorage' ? tabs : []) {
-        await eventually(tab, () => [store.get().entries.size, saved.status.get()]).toEqual([
-          200,
-          'saved',
-        ])
-        await tab.evaluate(() => {
-          const others = app.errors.filter((error) => !/storage-failed|quota/.test(error))
-          app.errors.splice(0, Infinity, ...others)
-        })
-      }
       const summary = () => [
         store.get().entries.size,
         saved.status.get(),

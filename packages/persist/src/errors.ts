@@ -16,6 +16,9 @@ export const unavailable = (name: string) =>
 
 export const isFull = (error: unknown) => nameOf(error) === 'QuotaExceededError'
 
+/** Quota errors from a storage that has room. Firefox throws them for a moment when tabs write at once. */
+export const falseAlarms = /* @__PURE__ */ new WeakSet<object>()
+
 /** Whether a write failed for its size, so that a smaller one may work. */
 export const isTooLarge = (error: unknown) => isFull(error) || codeOf(error) === 'too-large'
 

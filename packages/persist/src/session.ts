@@ -2,7 +2,7 @@
 import { VarveError, type Cursor } from '@varve/core'
 import { inDevelopment, isInRecipe, logConflict, shielded } from '@varve/core/internal'
 import { isServer, openChannel, unref, watchPage } from './browser'
-import { storageFailure } from './errors'
+import { falseAlarms, storageFailure } from './errors'
 import { HistoryLink } from './history-link'
 import { LiveValue } from './live-value'
 import { createLock } from './lock'
@@ -22,6 +22,8 @@ const MAX_DELAY = 10_000
 const CHARACTERS_PER_MILLISECOND = 5000
 /** How often a storage that failed is tried again with no new edit. Each wait is twice the last. */
 const RETRIES = 7
+/** For how many tries, each after `DELAY`, a storage that has room may claim to be full. */
+const QUIET_RETRIES = 30
 
 export interface Session {
   readonly ready: Promise<void>
@@ -54,11 +56,13 @@ export function openSession(
   let isLastTurn = false
   let failure: VarveError | undefined
   let failures = 0
+  let quietRetries = 0
   let delay = DELAY
   let timer: ReturnType<typeof setTimeout> | undefined
   /** A save and a pull that have yet to start, and so serve later callers too. */
   let nextSave: Promise<void> | undefined
   let nextPull: Promise<void> | undefined
+  let nextRetry: Promise<void> | undefined
   /** The deletion of the latest reset that failed. Saves try it again first. */
   let failedReset: (() => Task) | undefined
 
@@ -71,7 +75,7 @@ export function openSession(
     onProgress: (part) => starting && display.progress(part),
     onWrite(length) {
       failure = undefined
-      failures = 0
+      failures = quietRetries = 0
       delay = DELAY + (storage.append ? 0 : length / CHARACTERS_PER_MILLISECOND)
       channel.post()
     },
@@ -135,6 +139,9 @@ export function openSession(
           if (replica.isSaved) [failure, failures] = [undefined, 0]
           resolve()
         } catch (thrown) {
+          if (!starting && falseAlarms.has(thrown!) && quietRetries < QUIET_RETRIES) {
+            return resolve(retryQuietly())
+          }
           const error = storageFailure(key, thrown)
           const isNew = error.message !== failure?.message
           failure = error
@@ -150,6 +157,15 @@ export function openSession(
     // `onError` has been told, so a caller may ignore the promise.
     done.catch(() => {})
     return done
+  }
+
+  /** Waits outside the queue, so that a page that closes meanwhile still has its try. */
+  function retryQuietly(): Promise<void> {
+    return (nextRetry ??= new Promise((resolve) => setTimeout(resolve, DELAY)).then(() => {
+      nextRetry = undefined
+      quietRetries++
+      return perform(saveAll)
+    }))
   }
 
   /** Like `perform`, but never inside the caller's recipe or listener, where state is in flux. */
