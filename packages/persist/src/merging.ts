@@ -42,7 +42,7 @@ export function mergingFor(rowId: RowId, codec: Codec) {
   /** `fresh`, with what `own` has wherever the storage could not hold that. Skips what they share. */
   function keepUnstorable(own: unknown, fresh: unknown): unknown {
     if (own === fresh) return fresh
-    if (fresh === undefined) return codec.refuses(own) ? own : fresh
+    if (fresh === undefined) return codec.leavesOut(own) ? own : fresh
     const [mine, theirs] = [contentsOf(own), contentsOf(fresh)]
     if (!mine || mine.kind !== theirs?.kind || mine.kind === 'set' || !mine.size) return fresh
     let copy: ReturnType<typeof openContainer>

@@ -3,7 +3,7 @@ import { VarveError, type Cursor } from '@varve/core'
 import { inDevelopment, isInRecipe, logConflict, shielded } from '@varve/core/internal'
 import { isServer, openChannel, unref, watchPage } from './browser'
 import { falseAlarms, storageFailure } from './errors'
-import { HistoryLink } from './history-link'
+import { SavedHistory } from './saved-history'
 import { LiveValue } from './live-value'
 import { createLock } from './lock'
 import { Queue } from './queue'
@@ -69,7 +69,7 @@ export function openSession(
   const live = new LiveValue(cursor, settings, onEdit, (conflicts) => {
     for (const conflict of conflicts) shielded(() => onConflict?.(conflict))
   })
-  const history = settings.history && new HistoryLink(settings.history, cursor, settings)
+  const history = settings.history && new SavedHistory(settings.history, cursor, settings)
   const replica = new Replica(settings, live, history, {
     onDamage: report,
     onProgress: (part) => starting && display.progress(part),

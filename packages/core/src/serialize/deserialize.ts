@@ -46,7 +46,7 @@ function readShape(keys: unknown) {
  * Turns parsed JSON into the value, reusing its objects. It assigns only to keys that an object
  * already owns, so no setter runs, not even that of `__proto__`.
  */
-class Reader {
+class Deserializer {
   private readonly trail = new Trail('deserialize')
   private readonly shapes: Map<string, ReturnType<typeof readShape>>
   private readonly protocols = new Map<string, Protocol>()
@@ -202,10 +202,10 @@ class Reader {
     if (!type || type.codec || registeredProtocol(type)) {
       throw this.unregistered('class', name, 'types', depth)
     }
-    // The mark is asked of the class, because a stored field may be called `constructor`.
-    const marked = isRecord(Object.create(type.prototype) as object)
+    // The class is asked, because a stored field may be called `constructor`.
+    const isImmerable = isRecord(Object.create(type.prototype) as object)
     const fields = this.fields(data, depth)
-    if (!marked) Object.assign(fields, { [IMMERABLE]: true })
+    if (!isImmerable) Object.assign(fields, { [IMMERABLE]: true })
     return Object.setPrototypeOf(fields, type.prototype) as object
   }
 
@@ -308,5 +308,5 @@ export function deserializeWith(text: string, options: SerializeOptions, revive?
   ) {
     throw invalid('the text is JSON, but serialize did not write it.')
   }
-  return orUndefined(withinStack(() => new Reader(checked, shapes, revive).read(value, 0)))
+  return orUndefined(withinStack(() => new Deserializer(checked, shapes, revive).read(value, 0)))
 }

@@ -1,17 +1,17 @@
-// What the writer and the reader share. docs/formats.md describes the format.
+// What `serialize` and `deserialize` share. docs/formats.md describes the format.
 import { checkOverflow, MAX_DEPTH, VarveError } from '@varve/collections/protocol'
 
 /** The newest version. A text that has none of its tags says 1, so that older releases read it. */
 export const FORMAT_VERSION = 2
 
-/** The mark of a class whose fields are state. An instance may carry it as a field. */
+/** Says that the fields of a class are state. An instance may carry it as a field. */
 export const IMMERABLE = Symbol.for('immer-draftable')
 
 /** An array that starts with a tag is not an array. Objects and strings never need escaping. */
 export const isTag = (first: unknown): first is string =>
   typeof first === 'string' && first[0] === '$'
 
-/** The collections that need no registration. The writer knows only their names, and bundles none. */
+/** The collections that need no registration. `serialize` knows only their names. */
 export const BUILT_IN_NAMES = [
   'ImmutableVector',
   'ImmutableMap',

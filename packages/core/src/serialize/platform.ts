@@ -46,8 +46,8 @@ export const isErrorKind = (name: string) => ERRORS.test(name)
 /** The nearest standard class of an error. A class that is marked as state is no error here. */
 export function errorKindOf(value: object): string | undefined {
   if (isRecord(value) || !(value instanceof Error || isErrorKind(tagOf(value)))) return undefined
-  for (let link: object | null = value; (link = Reflect.getPrototypeOf(link));) {
-    if (isErrorKind(link.constructor?.name)) return link.constructor.name
+  for (let prototype: object | null = value; (prototype = Reflect.getPrototypeOf(prototype));) {
+    if (isErrorKind(prototype.constructor?.name)) return prototype.constructor.name
   }
   return 'Error'
 }

@@ -45,7 +45,7 @@ const isBuiltIn = ({ name }: Protocol) => (BUILT_IN_NAMES as readonly string[]).
  * Turns a value into data that `JSON.stringify` writes without loss. A level takes at most four
  * calls, so that the deepest legal value fits on the stack.
  */
-class Writer {
+class Serializer {
   version = 1
   readonly shapes: string[][] = []
   private readonly shapeTrie: Shape = {}
@@ -86,7 +86,12 @@ class Writer {
           value && this.object(isDraft(value) ? (current(value) as object) : value, depth, inRows)
         )
       default:
-        return this.refuse(value, 'unserializable', depth, `a ${typeof value} cannot be stored.`)
+        return this.cannotStore(
+          value,
+          'unserializable',
+          depth,
+          `a ${typeof value} cannot be stored.`,
+        )
     }
   }
 
@@ -96,7 +101,7 @@ class Writer {
       throw tooLarge(this.options.maxLength)
   }
 
-  private refuse(value: unknown, code: VarveError['code'], depth: number, reason: string) {
+  private cannotStore(value: unknown, code: VarveError['code'], depth: number, reason: string) {
     return this.standIn(value, depth, this.trail.fault(code, depth, reason))
   }
 
@@ -112,12 +117,12 @@ class Writer {
   }
 
   private object(value: object, depth: number, inRows: boolean): unknown {
-    if (depth > MAX_DEPTH) return this.refuse(value, 'too-deep', depth, TOO_DEEP)
+    if (depth > MAX_DEPTH) return this.cannotStore(value, 'too-deep', depth, TOO_DEEP)
     this.ancestors[depth] = value
     const first = this.ancestors.indexOf(value)
     if (first < depth) {
       const reason = `it is ${this.trail.show(first)} again, which makes a cycle. Store an id there, or wrap that part in opaque() and give it a codec.`
-      return this.refuse(value, 'too-deep', depth, reason)
+      return this.cannotStore(value, 'too-deep', depth, reason)
     }
     const prototype: unknown = Object.getPrototypeOf(value)
     const opaque = isOpaque(value)
@@ -158,7 +163,7 @@ class Writer {
         if (head)
           return this.items(['$collection', head], value as Collection, isMap, depth, inRows)
         const reason = `the comparator of this ${name} is not registered. Add it to the option "orders".`
-        return this.refuse(value, 'unregistered', depth, reason)
+        return this.cannotStore(value, 'unregistered', depth, reason)
       }
       if (type && isRecord(value)) return ['$class', type.name, this.fields(value, depth, inRows)]
     }
@@ -178,7 +183,7 @@ class Writer {
     if (platformName) return this.platform(value, platformName, depth)
 
     const name = protocol?.name ?? (value.constructor?.name || 'a class with no name')
-    return this.refuse(
+    return this.cannotStore(
       value,
       'unregistered',
       depth,
@@ -313,11 +318,11 @@ export function serializeWith(
   hooks?: WriteHooks,
 ): string {
   const checked = readOptions(options)
-  const writer = new Writer(checked, hooks)
-  const data = withinStack(() => writer.child(undefined, value, -1, false))
-  const shapes = writer.shapes.length > 0 ? writer.shapes : undefined
+  const serializer = new Serializer(checked, hooks)
+  const data = withinStack(() => serializer.child(undefined, value, -1, false))
+  const shapes = serializer.shapes.length > 0 ? serializer.shapes : undefined
   const text = withinStack(() =>
-    JSON.stringify({ varve: writer.version, shapes, value: data }),
+    JSON.stringify({ varve: serializer.version, shapes, value: data }),
   ).replace(/[<\u2028\u2029]/g, (character) => ESCAPES[character]!)
   if (text.length > checked.maxLength) throw tooLarge(checked.maxLength)
   return text

@@ -5,7 +5,7 @@ import type { VarveError } from '@varve/collections/protocol'
 export interface WriteHooks {
   /**
    * Gives JSON data to write in place of a value that cannot be written: a function, an instance
-   * with no codec, the link that closes a cycle. It may throw instead.
+   * with no codec, the reference that closes a cycle. It may throw instead.
    */
   standIn(value: unknown, path: unknown[], error: VarveError): unknown
   /** Hears of a property that was left out for its key: a symbol, or a name on an array. */

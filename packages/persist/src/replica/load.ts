@@ -4,7 +4,7 @@ import { failure } from '../errors'
 import type { Settings } from '../settings'
 import { withNewDefaults } from '../stored/defaults'
 import { isDamage, Log } from '../stored/log'
-import { lacksMark, lengthOf, readHeader } from '../stored/records'
+import { isForeign, lengthOf, readHeader } from '../stored/records'
 import type { Revision } from '../stored/revision'
 import { migrate, validate } from '../stored/upgrade'
 import { wait, type Task } from '../task'
@@ -49,7 +49,7 @@ export function* open(replica: Replica, texts: readonly string[]): Task<Opened> 
   const [first] = texts
   if (first === undefined) return {}
   // A tab that is already running has a better state than a foreign text, so that counts as damage.
-  if (!head.id && texts.length === 1 && typeof first === 'string' && first && lacksMark(first)) {
+  if (!head.id && texts.length === 1 && typeof first === 'string' && first && isForeign(first)) {
     if (isWellFormed(first) || (settings.importFrom && !first.startsWith('{"varve'))) {
       return { imported: { ...empty, value: yield* importText(first, settings) } }
     }

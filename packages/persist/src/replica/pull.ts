@@ -145,7 +145,7 @@ function* pullAll(replica: Replica): Task<Place | undefined> {
   place.last = texts.length > 0 ? lastIdIn(texts) : null
   if (!faults.verdict && replica.last && replica.last === place.last) return finish()
 
-  function* orRefuse<T>(task: Task<T>): Task<T> {
+  function* orJudge<T>(task: Task<T>): Task<T> {
     try {
       return yield* task
     } catch (cause) {
@@ -155,12 +155,12 @@ function* pullAll(replica: Replica): Task<Place | undefined> {
       throw error
     }
   }
-  const { log, imported, damage: unreadable } = yield* orRefuse(open(replica, texts))
+  const { log, imported, damage: unreadable } = yield* orJudge(open(replica, texts))
   if (log && replica.keepsLog && !(yield* catchUp(replica, log, place, true))) return undefined
   const damage = unreadable ?? log?.damage
   const version = log?.version ?? settings.version
   const stored = log?.revision ?? imported
-  const found = stored && (yield* orRefuse(upgrade(replica, stored, version)))
+  const found = stored && (yield* orJudge(upgrade(replica, stored, version)))
   const steps =
     log && !loaded && version === settings.version && (yield* replica.history?.read(log) ?? [])
   if (imported) yield* keepImported(storage, key, texts)

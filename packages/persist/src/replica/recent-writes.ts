@@ -1,6 +1,6 @@
 import type { MergeConflict } from '@varve/core'
 import type { Merging } from '../merging'
-import { covers, idsOf, knowsWriter, type Lineage } from '../stored/ids'
+import { covers, idsOf, knowsAuthor, type Lineage } from '../stored/ids'
 
 const MAX_WRITES = 1000
 /** A race shows within moments. Older data that turns up later was put there on purpose. */
@@ -36,13 +36,13 @@ export class RecentWrites {
 
   /** `value` with the edits of our writes that `stored` passed over, if there are any. */
   repair(stored: Lineage, value: unknown, merging: Merging) {
-    // Data that has no writer in common with ours did not race with it, but follows a reset,
+    // Data that has no author in common with ours did not race with it, but follows a reset,
     // unless the storage was empty a moment ago.
     const first = this.writes.findIndex(
       ({ id, on }) =>
         !covers(stored, id) &&
         (this.emptyUntil > Date.now() - MAX_AGE ||
-          [id, ...idsOf(on)].some((other) => knowsWriter(stored, other))),
+          [id, ...idsOf(on)].some((other) => knowsAuthor(stored, other))),
     )
     if (first < 0) return undefined
     const lost = this.writes.slice(first)

@@ -1,9 +1,9 @@
 import type { VarveError } from '@varve/core'
-import type { HistoryLink } from '../history-link'
+import type { SavedHistory } from '../saved-history'
 import type { Arrival, LiveValue } from '../live-value'
 import type { Settings } from '../settings'
 import { readTexts } from '../storage/read-texts'
-import { newWriter } from '../stored/ids'
+import { newAuthor } from '../stored/ids'
 import type { Revision } from '../stored/revision'
 import { isPromise, type Task } from '../task'
 import { Faults } from './faults'
@@ -46,7 +46,7 @@ export class Replica {
   outdated = false
   /** Whether the storage has answered with a promise, or is expected to. */
   isAsync: boolean
-  nextId = newWriter()
+  nextId = newAuthor()
   /** The values of the latest heads, by id. */
   readonly past = new Map<string, unknown>()
   readonly outbox: Outbox
@@ -60,7 +60,7 @@ export class Replica {
   constructor(
     readonly settings: Settings,
     readonly live: LiveValue,
-    readonly history: HistoryLink | undefined,
+    readonly history: SavedHistory | undefined,
     readonly events: ReplicaEvents,
   ) {
     this.head = this.empty = { id: '', value: settings.defaults, after: [], deleted: [], room: 0 }
@@ -109,7 +109,7 @@ export class Replica {
 
   /** Notes that a record of this tab's is in the storage. */
   confirm(own: Revision, length: number) {
-    if (own.journal) this.history?.markSaved(own.journal.moment.mark)
+    if (own.journal) this.history?.noteSaved(own.journal.moment.historyValue)
     this.events.onWrite(length)
   }
 
@@ -118,7 +118,7 @@ export class Replica {
     this.recent.clear()
     this.past.clear()
     this.history?.clear()
-    this.nextId = newWriter()
+    this.nextId = newAuthor()
   }
 
   /** Moves the head, and makes the edits that led from `base` to the live value again on `theirs`. */

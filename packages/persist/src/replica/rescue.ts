@@ -3,7 +3,7 @@
 // log as a change that names it. Only one of those can count, so an edit is never made twice.
 import { applyPatches, contentsOf, VarveError, type MergeConflict } from '@varve/core'
 import { storableChanges, type Change } from '../stored/changes'
-import { newWriter } from '../stored/ids'
+import { newAuthor } from '../stored/ids'
 import type { Log } from '../stored/log'
 import type { ChangeHeader } from '../stored/records'
 import { prepareChange } from '../stored/revision'
@@ -30,9 +30,9 @@ interface Merged {
 /** The changes that lead to an orphan from the last state that the log has, if it has one. */
 function chainTo(orphan: ChangeHeader, log: Log): Chain | undefined {
   const chain = [log.changes.get(orphan.id)!]
-  for (let link; !log.has(chain[0]!.base); chain.unshift(link)) {
-    link = log.changes.get(chain[0]!.base)
-    if (!link || chain.includes(link)) return undefined
+  for (let earlier; !log.has(chain[0]!.base); chain.unshift(earlier)) {
+    earlier = log.changes.get(chain[0]!.base)
+    if (!earlier || chain.includes(earlier)) return undefined
   }
   return chain
 }
@@ -81,7 +81,7 @@ function* append({ settings }: Replica, log: Log, chain: Chain, merged?: Merged)
   const fault = `The last change of a tab that closed no longer fits, and is kept as "${aside}".`
   const { value, conflicts = [] } = merged ?? { value: revision.value }
   // With a name of its own, so that it is not taken to include this tab's earlier records.
-  const header = { id: newWriter()(), ...(merged ? { rescues: id } : { drops: id }) }
+  const header = { id: newAuthor()(), ...(merged ? { rescues: id } : { drops: id }) }
   const patches = storableChanges(revision.value, value, settings)
   const { record } = yield* prepareChange(revision, header, patches, { value }, Infinity, settings)
   yield* wait(storage.append!(key, record))

@@ -25,24 +25,25 @@ export class PlannedResets {
 }
 
 /** A browser that evicts a site's data takes this key too, which is how that is told from a reset. */
-const markOf = (key: string) => `${key}.reset`
+const tombstoneOf = (key: string) => `${key}.reset`
 
 /** Whether a log that has lost its records lost them to `reset()`. */
 export function* wasReset({ settings: { storage, key } }: Replica): Task<boolean> {
-  return !!(yield* readTexts(storage.read(markOf(key))))?.length
+  return !!(yield* readTexts(storage.read(tombstoneOf(key))))?.length
 }
 
 function* removeRecords({ settings: { storage, key }, keepsLog }: Replica): Task {
-  const mark = () => wait(keepsLog && storage.write(markOf(key), { id: 'reset', text: '' }))
-  let isMarked = false
+  const leaveTombstone = () =>
+    wait(keepsLog && storage.write(tombstoneOf(key), { id: 'reset', text: '' }))
+  let hasTombstone = false
   try {
-    yield* mark()
-    isMarked = true
+    yield* leaveTombstone()
+    hasTombstone = true
   } catch {
     // A storage that is full has room afterwards.
   }
   yield* wait(storage.remove(key))
-  if (!isMarked) yield* mark()
+  if (!hasTombstone) yield* leaveTombstone()
 }
 
 const LABEL = 'Reset saved state'

@@ -187,7 +187,8 @@ export function sendNow(replica: Replica): boolean {
   function sendOn(tip: Tip, index: number): Tip {
     const { revision: base, unless } = tip
     const hasSteps =
-      history?.isSaved === false && base.journal?.moment.mark !== content.moment!.mark
+      history?.isSaved === false &&
+      base.journal?.moment.historyValue !== content.moment!.historyValue
     if (!replica.canAppend(base)) return tip
     const changes = storableChanges(base.value, content.value, settings)
     if (!changes.length && !hasSteps) return tip

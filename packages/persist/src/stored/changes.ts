@@ -34,21 +34,21 @@ function findsCopies(container: unknown, codec: Codec): boolean {
 export function storableChanges(before: unknown, after: unknown, { codec, merging }: Settings) {
   const isPlain = (change: Change) =>
     !change.path.some(hasIdentity) && !(change.op === 'move' && change.from.some(hasIdentity))
-  if (!codec.hasRefusedContainers) {
+  if (!codec.hasLeftOutContainers) {
     const changes = merging.diff(before, after, true)
     if (changes.every(isPlain)) return changes
   }
 
   const patches: Patch[] = []
-  const verdicts = new Map<unknown, { isRefused: boolean; findsCopies: boolean }>()
+  const verdicts = new Map<unknown, { isLeftOut: boolean; findsCopies: boolean }>()
   function blocks(container: unknown, key: unknown, isSought: boolean) {
     if (!verdicts.has(container)) {
-      const isRefused = codec.hasRefusedContainers && codec.refuses(container)
+      const isLeftOut = codec.hasLeftOutContainers && codec.leavesOut(container)
       const isSorted = !!protocolOf(container)?.sorted
-      verdicts.set(container, { isRefused, findsCopies: isSorted && findsCopies(container, codec) })
+      verdicts.set(container, { isLeftOut, findsCopies: isSorted && findsCopies(container, codec) })
     }
     const verdict = verdicts.get(container)!
-    if (verdict.isRefused || !hasIdentity(key)) return verdict.isRefused
+    if (verdict.isLeftOut || !hasIdentity(key)) return verdict.isLeftOut
     return isSought ? !verdict.findsCopies : typeof codec.fingerprint(key) !== 'string'
   }
   let replaced: Path | undefined

@@ -33,7 +33,7 @@ export class Codec {
   /** Whether a record with a gap has been read. */
   hasReadGaps = false
   /** Whether a container has been left out. A patch cannot lead into one. */
-  hasRefusedContainers = false
+  hasLeftOutContainers = false
 
   constructor(private readonly options: SerializeOptions) {
     this.maxLength = options.maxLength ?? 2 ** 28
@@ -52,7 +52,7 @@ export class Codec {
             if (data !== null) return data
           }
           onLeftOut(path, error)
-          this.hasRefusedContainers ||= !!contentsOf(value)
+          this.hasLeftOutContainers ||= !!contentsOf(value)
           return path.at(-1) !== value && keyed(valueAt(root, path.slice(0, -1))) ? GAP : NO_ENTRY
         },
       })
@@ -80,17 +80,17 @@ export class Codec {
   }
 
   /** Whether a value is left out for what it is, whatever it holds. */
-  refuses(value: unknown): boolean {
-    let isRefused = false
+  leavesOut(value: unknown): boolean {
+    let isLeftOut = false
     const isContainer = !!contentsOf(value)
     if (isBlob(value)) return storedBlob(value) === null
     if (this.hasCodec(value)) return false
     serializeWith(isContainer ? emptyLike(value as object) : value, this.options, {
-      standIn: (_value, path) => (isRefused ||= !path.length),
+      standIn: (_value, path) => (isLeftOut ||= !path.length),
       skipped() {},
     })
-    this.hasRefusedContainers ||= isRefused && isContainer
-    return isRefused
+    this.hasLeftOutContainers ||= isLeftOut && isContainer
+    return isLeftOut
   }
 
   /** Whether the user's own code writes this value, which therefore has to see it whole. */

@@ -9,7 +9,7 @@ import type { SavedStep, SavedSteps } from '@varve/core/internal'
 import type { Settings } from '../settings'
 import { BREAK, type Task } from '../task'
 import { isLargeChange, storableChanges, type Change } from './changes'
-import { newWriter } from './ids'
+import { newAuthor } from './ids'
 
 const STEPS_BETWEEN_BREAKS = 50
 const PATCHES_BETWEEN_BREAKS = 2000
@@ -17,7 +17,7 @@ const PATCHES_BETWEEN_BREAKS = 2000
 /** A history at one moment. */
 export interface Moment extends SavedSteps {
   /** The value of the history, by which a later change shows. */
-  readonly mark: unknown
+  readonly historyValue: unknown
   /** The saved part of one of its states. */
   partOf(state: unknown): unknown
 }
@@ -61,7 +61,7 @@ export function* extendJournal(
   }
 
   let [from, isCut, work] = [value, false, 0]
-  function linkTo(to: unknown): Change[] {
+  function changesTo(to: unknown): Change[] {
     // A step that replaces most of a large state ends the chain, or each would cost all of it.
     if ((isCut ||= isLargeChange(from, to))) return []
     const changes = storableChanges(from, to, settings)
@@ -71,7 +71,7 @@ export function* extendJournal(
   }
   const steps: JournalEntry['steps'][number][] = []
   for (const { states, ...step } of changed.reverse()) {
-    const links = [...states].reverse().map((state) => linkTo(moment.partOf(state)))
+    const links = [...states].reverse().map((state) => changesTo(moment.partOf(state)))
     if (isCut) break
     steps.push({ ...step, links })
     if (work > PATCHES_BETWEEN_BREAKS * 2) {
@@ -79,8 +79,8 @@ export function* extendJournal(
       yield BREAK
     }
   }
-  const back = journal && linkTo(journal.anchor)
-  const name = journal?.name ?? newWriter()()
+  const back = journal && changesTo(journal.anchor)
+  const name = journal?.name ?? newAuthor()()
   const { current } = moment
   return [
     { name, steps, back: isCut ? undefined : back, dropped: [...known.keys()], current },

@@ -78,7 +78,7 @@ export function* writeLines(root: object, codec: Codec, limit: number, onLeftOut
     !!contentsOf(value) &&
     !(Array.isArray(value) && hasHoles(value)) &&
     !codec.hasCodec(value) &&
-    !codec.refuses(value)
+    !codec.leavesOut(value)
 
   function* split(container: object, path: Path, key?: unknown): Task {
     const { kind } = contentsOf(container)!

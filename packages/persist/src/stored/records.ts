@@ -9,7 +9,7 @@ export interface CheckpointHeader {
   readonly id: string
   /** The app's version of the state's shape. */
   readonly version: number
-  /** The latest id of each other writer whose changes the state has. */
+  /** The latest id of each other author whose changes the state has. */
   readonly after: readonly string[]
 }
 
@@ -110,7 +110,7 @@ export function readBody(texts: readonly string[]): [lines: string[], rest: read
 }
 
 /** Whether a text is some other program's, rather than a damaged record. */
-export const lacksMark = (text: string) => !text.includes('"varvePersist"')
+export const isForeign = (text: string) => !text.includes('"varvePersist"')
 
 /** The id of the newest record, if it has a sound header. */
 export function lastIdIn(texts: readonly string[]): string | undefined {

@@ -14,10 +14,10 @@ import type { Task } from './task'
 import { valueAt, withValueAt } from './values'
 
 /** Joins a history to what is saved. Its states may be of a wider or a narrower part of the store. */
-export class HistoryLink {
+export class SavedHistory {
   private readonly inside: HistoryInside
   /** The value that the history had when it was last saved or loaded. */
-  private savedMark: unknown
+  private savedValue: unknown
   /** The history as it was when saving stopped following it. */
   private final: Moment | undefined
 
@@ -27,15 +27,15 @@ export class HistoryLink {
     private readonly settings: Settings,
   ) {
     this.inside = insideOf(history)!
-    this.savedMark = history.get()
+    this.savedValue = history.get()
   }
 
   get isSaved(): boolean {
-    return this.savedMark === (this.final ? this.final.mark : this.history.get())
+    return this.savedValue === (this.final ? this.final.historyValue : this.history.get())
   }
 
-  markSaved(mark: unknown) {
-    this.savedMark = mark
+  noteSaved(historyValue: unknown) {
+    this.savedValue = historyValue
   }
 
   moment(): Moment {
@@ -43,7 +43,7 @@ export class HistoryLink {
     const root = cursor.root.get()
     const partOf = (state: unknown) =>
       settings.selection.take(valueAt(withValueAt(root, inside.source.path, state), cursor.path))
-    return this.final ?? { ...readSteps(inside), mark: this.history.get(), partOf }
+    return this.final ?? { ...readSteps(inside), historyValue: this.history.get(), partOf }
   }
 
   /** The steps that a log holds. */
@@ -69,14 +69,14 @@ export class HistoryLink {
       current,
       steps: steps.map((step) => ({ ...step, states: step.states.map(stateOf) })),
     })
-    if (isSaved) this.savedMark = this.history.get()
+    if (isSaved) this.savedValue = this.history.get()
   }
 
   /** After a reset, the steps would bring back what was deleted. */
   clear() {
     if (this.final) return
     this.history.clear()
-    this.savedMark = this.history.get()
+    this.savedValue = this.history.get()
   }
 
   detach() {
