@@ -58,7 +58,7 @@ export { createLike, itemsOf, openContainer, openForShifts } from './value/conta
 export { putField } from './value/fields'
 export { hasHoles } from './value/holes'
 export { ARRAY, kindOf, RECORD } from './value/kind'
-export { showPath, startsWith } from './value/path'
+export { readKey, showPath, startsWith } from './value/path'
 export { askValidator, isValidator, rejectionIn, type Schema } from './value/validator'
 export { placeOf, readAsOf, type Place } from './as-of/place'
 export { surprises } from './as-of/surprises'

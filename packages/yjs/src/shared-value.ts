@@ -28,7 +28,10 @@ export class SharedValue {
   private readonly mirror: Mirror
   private readonly removals: Removals
   /** The keys of the entries that the mirror has yet to take in. */
-  private unread: Set<string>
+  private unread = new Set<string>()
+  private isAllUnread = true
+  /** Whether someone else has written since this client last began to. */
+  private hasHeard = false
 
   constructor(
     private readonly doc: Doc,
@@ -39,7 +42,6 @@ export class SharedValue {
     this.map = doc.getMap(settings.name)
     this.mirror = new Mirror(this.map, values, settings.version, listeners.onFault)
     this.removals = new Removals(values)
-    this.unread = new Set(this.map.keys())
     this.map.observeDeep(this.observe)
   }
 
@@ -58,9 +60,12 @@ export class SharedValue {
 
   /** Brings `value` up to date. Where it equals `similar`, it is made of the parts of that. */
   pull(...similar: [unknown?]) {
-    const { unread, mirror } = this
-    this.unread = new Set()
-    if (unread.size) mirror.take(unread)
+    const { unread, isAllUnread, mirror } = this
+    if (unread.size || isAllUnread) {
+      this.unread = new Set()
+      this.isAllUnread = false
+      mirror.take(isAllUnread ? undefined : unread)
+    }
     mirror.read()
     if (similar.length) mirror.value = this.values.reuse(similar[0], mirror.value)
   }
@@ -89,12 +94,18 @@ export class SharedValue {
       if (!map.has(key)) entries.set(key, true)
     }
     removals.remember(removed)
+    this.hasHeard = false
     this.transact(() => {
       for (const [key, text] of newTexts) map.set(key, new Text(text))
       for (const [, text, before, after] of textEdits) editText(text, before, after)
       for (const [key, content] of entries) map.set(key, content)
       return [...newTexts.keys(), ...textEdits.map(([key]) => key), ...entries.keys()]
     })
+    // A primitive is read back as it was written, so `next` is the value, unless others have written.
+    if (plan.setsOnlyPrimitives && !this.hasHeard && this.unread.size === entries.size) {
+      mirror.takeAs(next, this.unread)
+      this.unread = new Set()
+    }
   }
 
   stop() {
@@ -116,6 +127,7 @@ export class SharedValue {
     { origin },
   ) => {
     if (origin === this) return
+    this.hasHeard = true
     for (const event of events as YEvent<SharedMap<unknown>>[]) {
       const keys =
         event.target === this.map ? (event as YMapEvent<unknown>).keysChanged : [event.path[0]]

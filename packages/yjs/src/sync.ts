@@ -2,7 +2,7 @@ import type { Cursor } from '@varve/core'
 import { claim, refuse, showPath, warnOfUnknownOptions } from '@varve/core/internal'
 import { Doc } from 'yjs'
 import { checkShared } from './checks'
-import { Link } from './link'
+import { Synchronizer } from './synchronizer'
 import type { YjsLink, YjsOptions } from './types'
 
 /** By store and path, the value with which the last link started, and the one that it left. */
@@ -52,15 +52,15 @@ export function syncYjs<T>(source: Cursor<T>, doc: Doc, options: YjsOptions = {}
   // What one document left in the cursor is not for the users of the next.
   const startFor = (value: unknown) => (last && Object.is(value, last.left) ? last.start : value)
   const start = startFor(cursor.get())
-  const link = new Link(cursor, doc, options, startFor)
+  const synchronizer = new Synchronizer(cursor, doc, options, startFor)
   let isDisposed = false
-  const { get, subscribe, getInitial } = link.status
+  const { get, subscribe, getInitial } = synchronizer.status
   function dispose() {
     if (isDisposed) return
     isDisposed = true
     doc.off('destroy', dispose)
-    link.dispose()
-    if (link.hasStarted) past.set(place, { start, left: cursor.get() })
+    synchronizer.dispose()
+    if (synchronizer.hasStarted) past.set(place, { start, left: cursor.get() })
     release()
   }
   doc.on('destroy', dispose)

@@ -6,6 +6,7 @@ import {
   hasHoles,
   identityOf,
   isObject,
+  itemsOf,
   kindOf,
   protocolOf,
   putField,
@@ -75,6 +76,7 @@ export class Values {
 
   /** `fresh`, made of the parts of `old` wherever the two are equal. */
   reuse(old: unknown, fresh: unknown): unknown {
+    if (Object.is(old, fresh)) return old
     return new Reconciler(this.identity, false, true).value(old, fresh)
   }
 
@@ -91,13 +93,18 @@ export class Values {
 }
 
 /** The entries of a container. A sequence's keys are its indexes, and a set's its members. */
-export const entriesOf = (container: unknown): Iterable<Entry> => contentsOf(container)!.entries()
+export function entriesOf(container: unknown): Iterable<Entry> {
+  const kind = kindOf(container as object)
+  if (kind === RECORD) return Object.entries(container as object)
+  const isSequence = kind === ARRAY || (isObject(kind) && kind.kind === 'sequence')
+  return (isSequence ? itemsOf(container) : contentsOf(container)!).entries()
+}
 
 /** Whether two containers of one kind are of one type too, with the same order and setting. */
 export const isSameType = (a: unknown, b: unknown): boolean =>
   protocolOf(a) ? sameType(a, b) : Object.getPrototypeOf(a) === Object.getPrototypeOf(b)
 
-/** A container of the same type as `model`. A record takes the model's symbols, which mark its class. */
+/** A container of the same type as `model`. A record takes the model's symbols, which belong to its class. */
 export function containerLike(model: unknown, kind: Kind, entries: readonly Entry[]): unknown {
   if (kind === KIND.record) {
     const prototype = Object.getPrototypeOf(model) as object | null

@@ -5,6 +5,7 @@ import { KIND, type Values } from '../values'
 import { fits, hasId, isMember, isRow, isVariant, kindIn, WHOLE } from './names'
 import { isOrder } from './order'
 import type { Part } from './parts'
+import { isSeedTag } from './tags'
 
 export const LAYOUT_VERSION = 1
 
@@ -75,16 +76,25 @@ function check(condition: unknown, what: string): asserts condition {
 
 const isTag = (tag: string) => /^[\da-z]{1,40}$/.test(tag)
 
-/** The steps of an address. With `endsInVariant`, the last may be that of a whole value. */
-function parseSteps(values: Values, text: string, endsInVariant: boolean): Steps {
+/** A JSON array of strings, none of which needs an escape. */
+const UNESCAPED = /^\["[ !#-[\]-\ud7ff]*(?:","[ !#-[\]-\ud7ff]*)*"\]$/
+
+function splitAddress(text: string): unknown[] {
+  if (UNESCAPED.test(text)) return text.slice(2, -2).split('","')
   const steps: unknown = JSON.parse(text)
   // Two spellings of one address would be two entries, which clients could apply in either order.
   check(Array.isArray(steps) && JSON.stringify(steps) === text, 'its address')
+  return steps
+}
+
+/** The steps of an address. With `endsInVariant`, the last may be that of a whole value. */
+function parseSteps(values: Values, text: string, endsInVariant: boolean): Steps {
+  const steps = splitAddress(text)
   check(steps.length % 2 === +endsInVariant, 'its address')
   checkDepth(steps.length >> 1)
   steps.forEach((step: unknown, index) => {
     check(typeof step === 'string', 'its address')
-    if (index % 2) check(fits(values, kindIn(steps[index - 1]), step), 'its address')
+    if (index % 2) check(fits(values, kindIn(steps[index - 1] as string), step), 'its address')
     else check(isVariant(step) || (step === WHOLE && index === steps.length - 1), 'its address')
   })
   return steps as Steps
@@ -121,11 +131,16 @@ function parseOverride(values: Values, steps: Steps, text: string): Override {
   return { variant, value: decodeAs(values, steps, variant, encoded) }
 }
 
+/** Whether an entry can bear on how the others are read: a version, a seed, or a seed's adoption. */
+export const isHeader = (key: string) =>
+  key[0] === SIGN.part ? isSeedTag(key.slice(1, key.indexOf('['))) : key[0]! >= 'a'
+
 /** What an entry says. Throws if it is not one that a client could have written. */
 export function parseEntry(values: Values, key: string, content: unknown): Parsed {
-  const [, word, detail] = /^(layout|version|adopted|included) (\w+)$/.exec(key) ?? []
-  if (word === 'adopted' || word === 'included') return { is: word, tag: detail! }
-  if (word) {
+  const header = /^(layout|version|adopted|included) (\w+)$/.exec(key)
+  if (header) {
+    const [, word, detail] = header
+    if (word === 'adopted' || word === 'included') return { is: word, tag: detail! }
     check(/^\d{1,15}$/.test(detail!), 'its number')
     return { is: word as 'layout' | 'version', number: Number(detail) }
   }

@@ -92,7 +92,9 @@ export function variantOf(values: Values, name: string, value: unknown): string 
 
 export const kindIn = (variant: string) => variant[0] as Kind
 
-export const isVariant = (variant: string) => Object.values(KIND).includes(kindIn(variant))
+const KINDS = Object.values(KIND)
+
+export const isVariant = (variant: string) => KINDS.includes(kindIn(variant))
 
 /** Whether an entry is a member of a set that is its own name, and so has nothing inside to edit. */
 export const isMember = (kind: Kind, name: string) => isSet(kind) && !isRow(name)

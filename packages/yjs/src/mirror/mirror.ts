@@ -1,13 +1,13 @@
 import { VarveError } from '@varve/core'
 import { Text, type Map as SharedMap } from 'yjs'
 import { explained } from '../checks'
-import { keyFor, LAYOUT_VERSION, parseEntry, SIGN, type Parsed } from '../layout/entries'
+import { isHeader, keyFor, LAYOUT_VERSION, parseEntry, SIGN, type Parsed } from '../layout/entries'
 import { WHOLE } from '../layout/names'
 import type { Part } from '../layout/parts'
 import { isSeedTag, lengthIn } from '../layout/tags'
 import type { Values } from '../values'
 import { Guests } from './cycles'
-import { Reader } from './read'
+import { TreeReader } from './read'
 import { Journal, Slot, type Body } from './tree'
 
 /** A container with more entries is opened on loading, so that the first edit does not wait for it. */
@@ -34,8 +34,13 @@ export class Mirror {
   fillers: string[] = []
   /** The keys of the entries that could not be read. Each is passed over. */
   readonly malformed = new Set<string>()
-  /** The last content of each entry that could be read. */
-  private readonly entries = new Map<string, { content: unknown; parsed: Parsed }>()
+  /** The last content of each entry that could be read. Kept parsed, they would be far larger. */
+  private readonly contents = new Map<string, unknown>()
+  private readonly headers = new Map<string, Parsed>()
+  /** Whether an entry has gone or a part has changed, so that the tree has to be made anew. */
+  private isStale = false
+  /** The first fault among the entries that are being taken in. */
+  private fault: VarveError | undefined
   private readonly seedParts = new Map<string, Part>()
   private readonly adopted = new Set<string>()
   private readonly included = new Set<string>()
@@ -51,47 +56,42 @@ export class Mirror {
     this.plant()
   }
 
-  /** Takes in the entries with these keys. Throws, having taken none, if they are of a later version. */
-  take(keys: Iterable<string>) {
-    const fresh: Parsed[] = []
-    const texts: string[] = []
-    const faults: VarveError[] = []
-    let mustReplant = false
-    for (const key of keys) {
-      if (key[0] === SIGN.optional) continue
-      const [content, known] = [this.map.get(key), this.entries.get(key)]
-      if (this.malformed.size) this.malformed.delete(key)
-      if (known && known.content === content) continue
-      try {
-        if (key[0] === SIGN.text) {
-          if (content instanceof Text) texts.push(key)
-          else if (content !== undefined) throw new Error('it is no Y.Text.')
-        } else if (content === undefined && !this.map.has(key)) {
-          // No client deletes an entry or rewrites a part, but tools such as Y.UndoManager can.
-          if (this.entries.delete(key)) mustReplant = true
-        } else {
-          const parsed = parseEntry(this.values, key, content)
-          this.entries.set(key, { content, parsed })
-          mustReplant ||= !!known && parsed.is === 'part'
-          fresh.push(parsed)
-        }
-      } catch (error) {
-        this.malformed.add(key)
-        if (!faults.length)
-          faults.push(explained(`The entry ${quoted(key)} of the document is passed over`, error))
-      }
-    }
-    this.checkVersions(fresh)
-    faults.forEach(this.onFault)
+  /** Takes in the entries with these keys, or all. Throws, having shown none, at a later version. */
+  take(keys?: ReadonlySet<string>) {
+    const { map } = this
+    const forEachEntry = (visit: (content: unknown, key: string) => void) =>
+      keys ? keys.forEach((key) => visit(map.get(key), key)) : map.forEach(visit)
 
-    const all = () => Array.from(this.entries.values(), ({ parsed }) => parsed)
-    if (mustReplant)
+    const headers: Parsed[] = []
+    forEachEntry((content, key) => {
+      const header = isHeader(key) && this.admit(key, content)
+      if (!header) return
+      this.headers.set(key, header)
+      headers.push(header)
+    })
+    this.checkVersions(headers)
+    if (this.chooseSeeds(headers)) this.replant()
+    else for (const header of headers) this.apply(header)
+
+    forEachEntry((content, key) => {
+      const entry = !isHeader(key) && this.admit(key, content)
+      if (entry) this.apply(entry)
+    })
+    if (this.isStale) {
+      this.isStale = false
       for (const collection of [this.seedParts, this.adopted, this.included]) collection.clear()
-    if (this.chooseSeeds(mustReplant ? all() : fresh)) mustReplant = true
-    if (mustReplant) this.plant()
-    for (const entry of mustReplant ? all() : fresh) this.apply(entry)
-    for (const key of texts) this.showText(this.texts.get(key))
+      this.chooseSeeds([...this.headers.values()])
+      this.replant()
+    }
     this.guests.breakCycles()
+    if (this.fault) this.onFault(this.fault)
+    this.fault = undefined
+  }
+
+  /** Takes in entries of which it is known that they make `value`, and so need no reading. */
+  takeAs(value: unknown, keys: ReadonlySet<string>) {
+    this.root.journal.without(() => this.take(keys))
+    this.value = value
   }
 
   /** Brings `value` up to date, keeping each of its parts that has not changed. */
@@ -99,7 +99,7 @@ export class Mirror {
     const { root, values, value } = this
     const { journal } = root
     if (!root.exists || (journal.isOn && !journal.bodies.length && !journal.replaced.size)) return
-    const reader = new Reader(values, this.onFault)
+    const reader = new TreeReader(values, this.onFault)
     const isWhole = !journal.isOn
     // If reading fails, the next attempt starts from nothing.
     journal.isOn = false
@@ -113,6 +113,51 @@ export class Mirror {
   textOf(slot: Slot, tag: string): Text | undefined {
     const text = this.map.get(keyFor(SIGN.text, slot.address, tag))
     return text instanceof Text ? text : undefined
+  }
+
+  /** Notes an entry's content, and gives what it says if that is news for the tree. */
+  private admit(key: string, content: unknown): Parsed | undefined {
+    if (key[0] === SIGN.optional) return undefined
+    const { contents } = this
+    const known = contents.get(key)
+    if (this.malformed.size) this.malformed.delete(key)
+    if (known !== undefined && known === content) return undefined
+    try {
+      if (key[0] === SIGN.text) {
+        if (content instanceof Text) this.showText(this.texts.get(key))
+        else if (content !== undefined) throw new Error('it is no Y.Text.')
+      } else if (content === undefined && !this.map.has(key)) {
+        // No client deletes an entry or rewrites a part, but tools such as Y.UndoManager can.
+        if (contents.delete(key)) this.isStale = true
+        this.headers.delete(key)
+      } else {
+        const parsed = parseEntry(this.values, key, content)
+        contents.set(key, content)
+        if (known === undefined || parsed.is !== 'part') return parsed
+        this.isStale = true
+        if (isHeader(key)) this.headers.set(key, parsed)
+      }
+    } catch (error) {
+      this.passOver(key, error)
+    }
+    return undefined
+  }
+
+  private passOver(key: string, error: unknown) {
+    this.malformed.add(key)
+    this.fault ??= explained(`The entry ${quoted(key)} of the document is passed over`, error)
+  }
+
+  private replant() {
+    this.plant()
+    for (const [key, content] of this.contents) {
+      try {
+        this.apply(this.headers.get(key) ?? parseEntry(this.values, key, content))
+      } catch (error) {
+        // A codec need not accept twice what it has accepted once.
+        this.passOver(key, error)
+      }
+    }
   }
 
   private plant() {
@@ -162,9 +207,9 @@ export class Mirror {
     return hasChanged
   }
 
-  private slotAt(steps: readonly string[]): Slot {
+  private slotAt(steps: readonly string[], end = steps.length): Slot {
     let slot = this.root
-    for (let index = 0; index + 1 < steps.length; index += 2) {
+    for (let index = 0; index + 1 < end; index += 2) {
       slot = slot.body(steps[index]!).child(steps[index + 1]!)
     }
     return slot
@@ -176,7 +221,12 @@ export class Mirror {
 
   private apply(entry: Parsed) {
     if (!('steps' in entry) || seedIn(entry)) return
-    const slot = this.slotAt(entry.steps)
+    const { steps } = entry
+    if (entry.is === 'value' && steps.length && !entry.override.text) {
+      const owner = this.slotAt(steps, steps.length - 2)
+      if (owner.setField(steps.at(-2)!, steps.at(-1)!, entry.override.value)) return
+    }
+    const slot = this.slotAt(steps)
     switch (entry.is) {
       case 'part':
         return slot.addPart(entry.part)

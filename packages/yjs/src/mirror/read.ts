@@ -1,5 +1,5 @@
 import { contentsOf, VarveError } from '@varve/core'
-import { checkDepth, createLike, openForShifts, protocolOf } from '@varve/core/internal'
+import { checkDepth, createLike, openContainer, openForShifts, protocolOf, readKey } from '@varve/core/internal'
 import { explained } from '../checks'
 import { isMember, keyOf, WHOLE } from '../layout/names'
 import { containerLike, entriesOf, isSet, isSorted, KIND, type Entry, type Values } from '../values'
@@ -23,8 +23,18 @@ function keysIn(values: Values, { kind }: Body, old: unknown): (...seat: Seat) =
   return (_, index) => keys[index]
 }
 
+/** A closed record with the edits of its fields. It is the same object if it has them already. */
+function withFields(record: unknown, { fields }: Slot): unknown {
+  if (!fields) return record
+  let copy
+  for (const [key, value] of fields) {
+    if (!Object.is(readKey(record, key), value)) (copy ??= openContainer(record)!).set(key, value)
+  }
+  return copy ? copy.finish() : record
+}
+
 /** One reading of the tree. Given the last value, it costs what has changed since, and keeps the rest. */
-export class Reader {
+export class TreeReader {
   /** The last values of the slots that changed. A row that went to another list finds its own here. */
   private readonly olds = new Map<Slot, unknown>()
   private readonly oldKeys = new Map<Slot, unknown>()
@@ -40,13 +50,13 @@ export class Reader {
     this.olds.set(slot, old)
     const body = this.changedBody(slot)
     if (!body || body.isIncomplete) return
-    const [keyAt, contents] = [keysIn(this.values, body, old), contentsOf(old)!]
+    const keyAt = keysIn(this.values, body, old)
     const { before, slots } = body.changes!
     for (const [child, sortKey] of slots) {
       if (!sortKey) continue
       const key = keyAt(child, before.rank(sortKey).index)
       this.oldKeys.set(child, key)
-      this.recall(child, contents.get(key))
+      this.recall(child, readKey(old, key))
     }
   }
 
@@ -54,7 +64,7 @@ export class Reader {
     if (!this.olds.has(slot)) return this.readWhole(slot)
     const old = this.olds.get(slot)
     const body = this.changedBody(slot)
-    if (!body && !slot.journal.replaced.has(slot)) return old
+    if (!body && !slot.journal.replaced.has(slot)) return withFields(old, slot)
     const patched = body && !body.isIncomplete && this.patch(body, old)
     return patched || this.values.reuse(old, this.readWhole(slot))
   }
@@ -63,7 +73,7 @@ export class Reader {
   readBody(slot: Slot, variant: string): unknown {
     const { current, parts } = slot
     const model = current.variant === variant ? current : slot.partOf(variant)!
-    if (parts.length === 1 && model === parts[0] && !slot.bodies?.has(variant)) return model.value
+    if (parts.length === 1 && model === parts[0] && !slot.bodies?.has(variant)) return withFields(model.value, slot)
     checkDepth(++this.depth)
     const body = slot.body(variant)
     const entries = Array.from(body.shown.values(), (child) => this.entryOf(body, child))

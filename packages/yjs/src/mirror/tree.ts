@@ -1,7 +1,8 @@
 // The document as a tree of slots and bodies. It holds what the entries say and in which order the
 // rows are, but no state: values are read from it. A part is opened only when something inside it is
-// addressed, so a row that nobody has edited is one slot.
+// addressed, so a row is one slot, even after edits that put one primitive in the place of another.
 import { SortedMap } from '@varve/core'
+import { isObject } from '@varve/core/internal'
 import type { Override } from '../layout/entries'
 import { claimOf, hasId, kindIn, stepInto, WHOLE } from '../layout/names'
 import { positionOf } from '../layout/order'
@@ -27,6 +28,17 @@ export class Journal {
     for (const body of this.bodies.splice(0)) body.changes = undefined
     this.replaced.clear()
     this.isOn = true
+  }
+
+  /** Runs changes of the tree that the last value has already. */
+  without(change: () => void) {
+    const { isOn } = this
+    this.isOn = false
+    try {
+      change()
+    } finally {
+      this.isOn = isOn
+    }
   }
 }
 
@@ -64,6 +76,8 @@ export class Slot {
   lastSeat: { readonly body: Body; readonly sortKey: string } | undefined
   /** The containers that it has held and that are open, by variant. */
   bodies: Map<string, Body> | undefined
+  /** Until its only part is opened: the primitives that have replaced those of that record, by key. */
+  fields: Map<string, unknown> | undefined
 
   /** `home` is the body in which it was first written. */
   constructor(
@@ -105,21 +119,48 @@ export class Slot {
     return this.parts.find((part) => part.variant === variant)
   }
 
+  /** Whether it is one record, as that was written, with no slots inside. The root never is. */
+  get isClosed(): boolean {
+    const { parts } = this
+    const isUntouched = parts.length === 1 && !this.override && !this.bodies
+    return isUntouched && !!this.home && kindIn(parts[0]!.variant) === KIND.record
+  }
+
+  /** Replaces a primitive in a closed record by another. Returns `false` for any other edit. */
+  setField(variant: string, name: string, value: unknown): boolean {
+    if (!this.isClosed || this.parts[0]!.variant !== variant || name[0] !== '.') return false
+    const record = this.parts[0]!.value as Record<string, unknown>
+    const key = name.slice(1)
+    if (!Object.hasOwn(record, key) || isObject(record[key]) || isObject(value)) return false
+    ;(this.fields ??= new Map()).set(key, value)
+    this.host!.note(this)
+    return true
+  }
+
   /** Opens one of its containers. O(entries) the first time. */
   body(variant: string): Body {
-    let body = this.bodies?.get(variant)
-    if (body) return body
-    ;(this.bodies ??= new Map()).set(variant, (body = new Body(this, variant)))
-    const { journal } = this
-    const { isOn } = journal
-    // Opening changes no value.
-    journal.isOn = false
-    for (const part of this.parts) if (part.variant === variant) body.take(part)
-    journal.isOn = isOn
+    return this.bodies?.get(variant) ?? this.open(variant)
+  }
+
+  private open(variant: string): Body {
+    const body = new Body(this, variant)
+    ;(this.bodies ??= new Map()).set(variant, body)
+    this.journal.without(() => {
+      for (const part of this.parts) if (part.variant === variant) body.take(part)
+    })
+    if (!this.fields || this.parts[0]!.variant !== variant) return body
+    const mayBeUnread = this.host!.changes?.slots.has(this)
+    for (const [key, value] of this.fields) {
+      const field = body.child(`.${key}`)
+      field.override = { variant: WHOLE, value }
+      if (mayBeUnread) field.noteReplaced()
+    }
+    this.fields = undefined
     return body
   }
 
   addPart(part: Part) {
+    if (this.fields) this.open(this.parts[0]!.variant)
     this.parts = this.exists ? [...this.parts, part].sort(byPriority(this.journal)) : [part]
     this.bodies?.get(part.variant)?.take(part)
     this.noteReplaced()

@@ -11,12 +11,21 @@ export interface Item {
   readonly value: unknown
 }
 
+/** An entry that both versions have, and that has changed or moved. */
+interface Kept {
+  readonly slot: Slot
+  readonly key: unknown
+  readonly old: unknown
+  readonly value: unknown
+  /** If it has moved: its new index, and that less its old one. */
+  readonly move?: { readonly index: number; readonly shift: number }
+}
+
 /** How two versions of a container differ, in terms of its slots. */
 export interface Difference {
   readonly removed: { readonly slot: Slot; readonly value: unknown }[]
   readonly added: Item[]
-  /** One that has moved has a `shift`: its new index less its old one. */
-  readonly kept: (Item & { readonly slot: Slot; readonly old: unknown; readonly shift?: number })[]
+  readonly kept: Kept[]
 }
 
 /** Two containers of one type, with the entries of these two. */
@@ -59,22 +68,24 @@ function cellsWritten(before: unknown, after: unknown, matching: ReturnType<type
   return written.some(({ old, value }) => isObject(old) || isObject(value)) ? undefined : written
 }
 
-type Fields = Readonly<Record<string, unknown>>
+export type Fields = Readonly<Record<string, unknown>>
+
+/** The keys whose values differ, if two records have the same keys in the same order. */
+export function editedKeys(before: Fields, after: Fields): string[] | undefined {
+  const oldKeys = Object.keys(before)
+  const keys = Object.keys(after)
+  if (oldKeys.length !== keys.length || keys.some((key, index) => key !== oldKeys[index])) return
+  return keys.filter((key) => !Object.is(before[key], after[key]))
+}
 
 /** The usual edit of a record, which needs no matching: the same keys, and under each the same id. */
 function editedFields(values: Values, { holders }: Body, before: Fields, after: Fields) {
-  const [oldKeys, keys] = [Object.keys(before), Object.keys(after)]
-  if (oldKeys.length !== keys.length) return undefined
-  const kept: Difference['kept'] = []
-  for (let index = 0; index < keys.length; index++) {
-    const key = keys[index]!
-    if (key !== oldKeys[index]) return undefined
-    const [old, value] = [before[key], after[key]]
-    if (Object.is(old, value)) continue
-    if (!Object.is(values.idOf(old), values.idOf(value))) return undefined
-    kept.push({ index, key, value, old, slot: holders.get(spell(values, key))! })
-  }
-  return kept
+  const keys = editedKeys(before, after)
+  if (!keys?.every((key) => Object.is(values.idOf(before[key]), values.idOf(after[key])))) return
+  return keys.map((key) => {
+    const slot = holders.get(spell(values, key))!
+    return { key, value: after[key], old: before[key], slot }
+  })
 }
 
 /** `before` is the value that the body stands for. Skips what the versions share. */
@@ -107,8 +118,8 @@ export function compare(values: Values, body: Body, before: unknown, after: unkn
     const slot = partner && slotOf(partner)
     if (slot && survives(values, body, slot, partner, item)) {
       surviving.add(partner)
-      const shift = gap && !isSorted(kind) ? index - partner.index : undefined
-      difference.kept.push({ index, key, value, slot, old: partner.value, shift })
+      const move = gap && !isSorted(kind) ? { index, shift: index - partner.index } : undefined
+      difference.kept.push({ key, value, old: partner.value, slot, move })
     } else difference.added.push(item)
   }
   for (const old of matching.old) {

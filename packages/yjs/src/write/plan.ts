@@ -1,6 +1,6 @@
 // Works out the entries that turn the document's value into another. Nothing is written until all of
 // it has been encoded, so a value that cannot be shared leaves the document as it was.
-import { checkDepth, mergeVersions } from '@varve/core/internal'
+import { checkDepth, isObject, mergeVersions } from '@varve/core/internal'
 import type { Text } from 'yjs'
 import {
   keyFor,
@@ -25,11 +25,11 @@ import {
 import { ANY_ORDER } from '../layout/order'
 import { outlineOf } from '../layout/parts'
 import type { Mirror } from '../mirror/mirror'
-import { Reader } from '../mirror/read'
+import { TreeReader } from '../mirror/read'
 import type { Body, Slot } from '../mirror/tree'
 import { containerLike, isSameType, isSorted, KIND, type Values } from '../values'
 import { arrange, areBack } from './arrange'
-import { compare, type Item } from './compare'
+import { compare, editedKeys, type Fields, type Item } from './compare'
 import { Departures, type Departure } from './departures'
 import type { Removals } from './removals'
 import { isText, pathsInto, textsIn, type TextPaths } from './text'
@@ -51,6 +51,8 @@ type Arrival = readonly [to: Reshaping, item: Item]
 
 const awayAddress = (slot: Slot, body: Body) => (body === slot.home ? undefined : body.address)
 
+const hasSymbols = (record: unknown) => Object.getOwnPropertySymbols(record).length > 0
+
 export class Plan {
   /** By key, the contents of entries, and of texts that are to be made. */
   readonly entries = new Map<string, string | boolean>()
@@ -71,6 +73,8 @@ export class Plan {
   /** For each new slot, the function that writes its part once its order key is known. */
   private readonly unwritten = new Map<Slot, (order: string) => void>()
   private depth = 0
+  /** How many of the entries set a primitive. */
+  private primitives = 0
 
   /** `clock` and up are numbers that this client has not named a row with. */
   constructor(
@@ -97,6 +101,17 @@ export class Plan {
     return this
   }
 
+  /** Whether all that it does is to put primitives in the place of whole values. */
+  get setsOnlyPrimitives(): boolean {
+    const others = this.removed.length + this.reshapings.length
+    return this.entries.size === this.primitives && !others && !this.newTexts.size && !this.textEdits.length
+  }
+
+  private setValue(address: string, value: unknown) {
+    this.entries.set(keyFor(SIGN.value, address), this.values.encode(value))
+    if (!isObject(value)) this.primitives++
+  }
+
   private set(sign: string, slot: Slot, content: string | boolean) {
     this.entries.set(keyFor(sign, slot.address), content)
   }
@@ -108,11 +123,23 @@ export class Plan {
     const kind = values.kindOf(after)
     if (kind && kind === variant[0] && Object.is(values.idOf(before), values.idOf(after))) {
       if (!isSameType(before, after)) this.select(slot, variant, after)
+      else if (slot.isClosed && this.editClosed(slot, before as Fields, after as Fields, paths)) return
       return this.editBody(slot.body(variant), before, after, paths)
     }
     if (variant !== WHOLE) this.depart({ slot, value: before, from: undefined }, false)
     else if (!kind && values.identity.equal(before, after)) return
     this.replace(slot, after, paths)
+  }
+
+  /** Plans an edit of a record's primitives without opening it. Returns `false` for any other edit. */
+  private editClosed(slot: Slot, before: Fields, after: Fields, paths: TextPaths): boolean {
+    const isPlain = (key: string) =>
+      !isObject(before[key]) && !isObject(after[key]) && !isText(pathsInto(paths, key), after[key])
+    const keys = editedKeys(before, after)
+    if (!keys?.every(isPlain) || hasSymbols(after)) return false
+    const inside = stepInto(slot.address, slot.current.variant)
+    for (const key of keys) this.setValue(stepInto(inside, spell(this.values, key)), after[key])
+    return true
   }
 
   /** Gives a slot that exists a value that is no version of its present one. */
@@ -140,7 +167,7 @@ export class Plan {
 
   private setWhole(slot: Slot, value: unknown, paths: TextPaths) {
     const { current, address } = slot
-    if (!isText(paths, value)) return this.set(SIGN.value, slot, this.values.encode(value))
+    if (!isText(paths, value)) return this.setValue(address, value)
     const shownTag = current === slot.override ? current.text : slot.parts[0]!.tag
     const before = typeof current.value === 'string' && shownTag ? current.value : undefined
     const shown = before !== undefined && this.mirror.textOf(slot, shownTag!)
@@ -155,7 +182,7 @@ export class Plan {
   private restore(slot: Slot, variant: string, value: unknown, paths: TextPaths) {
     const { values } = this
     const seen = slot.lastSeen?.variant === variant ? slot.lastSeen.value : undefined
-    const latent = values.reuse(seen, new Reader(values).readBody(slot, variant))
+    const latent = values.reuse(seen, new TreeReader(values).readBody(slot, variant))
     // What others did meanwhile stays in a value that is put back, but is no part of a new one.
     if (seen && latent !== seen && (this.isUndo || values.identity.equal(seen, value))) {
       value = mergeVersions(values.identity, 'overwrite', [seen, value, latent]).value
@@ -168,7 +195,7 @@ export class Plan {
     const { values } = this
     checkDepth(++this.depth)
     // Refuses a symbol as a key.
-    if (body.kind === KIND.record && Object.getOwnPropertySymbols(after).length)
+    if (body.kind === KIND.record && hasSymbols(after))
       values.encode(this.emptied(after))
     const { removed, added, kept } = compare(values, body, before, after)
     const reshaping: Reshaping = {
@@ -184,13 +211,13 @@ export class Plan {
       this.vacating.add(slot)
       this.depart({ slot, value, from: before })
     }
-    const moves = kept.filter(({ shift }) => shift !== undefined)
-    const isShuffle = moves.length > 1 || moves.some(({ shift }) => Math.abs(shift!) < 2)
-    for (const { slot, old, key, value, index, shift } of kept) {
-      if (shift !== undefined) {
+    const moves = kept.filter(({ move }) => move)
+    const isShuffle = moves.length > 1 || moves.some(({ move }) => Math.abs(move!.shift) < 2)
+    for (const { slot, old, key, value, move } of kept) {
+      if (move) {
         if (isShuffle && !this.mirror.guests.displaced.has(slot)) this.shuffled.add(slot)
         reshaping.leaving.push(slot)
-        reshaping.coming.push([slot, index])
+        reshaping.coming.push([slot, move.index])
         this.seated.add(slot)
       }
       if (!isMember(body.kind, slot.name)) this.edit(slot, old, value, pathsInto(paths, key))

@@ -8,7 +8,7 @@ import { Values } from './values'
 import { mergeText } from './write/text'
 
 /** Keeps a cursor and a document's value the same. */
-export class Link {
+export class Synchronizer {
   readonly status = createStore<YjsStatus>('synced')
   private readonly values: Values
   private readonly shared: SharedValue
@@ -20,7 +20,7 @@ export class Link {
   /** The last value that `validate` accepted. */
   private accepted: [value: unknown] | undefined
   /** After a devtools jump: what `local` and `base` were before it. */
-  private departure: { readonly local: unknown; readonly base: unknown } | undefined
+  private jump: { readonly local: unknown; readonly base: unknown } | undefined
   /** The message of the error that keeps the two apart, so that it is reported once. */
   private failure: string | undefined
   private phase: 'idle' | 'syncing' | 'stopped' = 'idle'
@@ -58,7 +58,7 @@ export class Link {
 
   dispose() {
     // Inside a commit listener, there may be edits that have yet to be reported.
-    if (this.phase === 'idle' && !this.departure && !Object.is(this.local, this.cursor.get())) {
+    if (this.phase === 'idle' && !this.jump && !Object.is(this.local, this.cursor.get())) {
       this.local = this.cursor.get()
       this.sync()
     }
@@ -82,14 +82,14 @@ export class Link {
   private hear({ state, origin, label }: Commit<unknown>) {
     this.isUndo = HISTORY_LABELS.includes(label)
     if (origin === 'travel') {
-      const departure = (this.departure ??= { local: this.local, base: this.base })
+      const jump = (this.jump ??= { local: this.local, base: this.base })
       this.local = this.base = state
-      if (Object.is(state, departure.local)) {
+      if (Object.is(state, jump.local)) {
         // Later, so that whoever jumped has finished before the store changes again.
         queueMicrotask(() => {
-          if (this.departure !== departure || !Object.is(this.local, departure.local)) return
-          this.departure = undefined
-          this.base = departure.base
+          if (this.jump !== jump || !Object.is(this.local, jump.local)) return
+          this.jump = undefined
+          this.base = jump.base
           this.sync()
         })
       }
@@ -116,7 +116,8 @@ export class Link {
     if (this.phase !== 'syncing') return
     this.phase = 'idle'
     const hasFailed = this.failure !== undefined || this.shared.isDamaged
-    shielded(() => this.status.set(hasFailed ? 'error' : this.departure ? 'paused' : 'synced'))
+    const status = hasFailed ? 'error' : this.jump ? 'paused' : 'synced'
+    if (status !== this.status.get()) shielded(() => this.status.set(status))
   }
 
   private exchange(): VarveError | undefined {
@@ -155,7 +156,7 @@ export class Link {
     } else if (!Object.is(this.local, this.base)) {
       const { local } = this
       if (!attempt('An edit is not shared', () => (next = this.withEdits()))) return error
-      this.departure = undefined
+      this.jump = undefined
       isSent = attempt('An edit is not shared', () => this.send(local, next))
       if (isSent) {
         this.base = local
@@ -165,7 +166,7 @@ export class Link {
     }
 
     // With commits still to be reported, a write would take the place of edits that are not sent yet.
-    if (this.departure || !Object.is(this.cursor.get(), this.local)) return error
+    if (this.jump || !Object.is(this.cursor.get(), this.local)) return error
     const isShown = attempt("The document's value is not shown", () => {
       if (isSent || !Object.is(next, this.local)) this.validate(shared.value)
       this.show(next)
@@ -182,15 +183,15 @@ export class Link {
 
   /** The document's value with this client's edits. Those made in the past overwrite nothing newer. */
   private withEdits(): unknown {
-    const { base, local, shared, departure } = this
+    const { base, local, shared, jump } = this
     if (Object.is(base, shared.value)) return local
-    const stance = departure ? 'yield' : 'overwrite'
+    const stance = jump ? 'yield' : 'overwrite'
     const identity = {
       ...this.values.identity,
       mergeWhole: mergeText.bind(null, this.options.text ?? []),
     }
     const merged = mergeVersions(identity, stance, [base, local, shared.value])
-    for (const conflict of departure ? merged.conflicts : []) {
+    for (const conflict of jump ? merged.conflicts : []) {
       const message = `An edit of ${showPath(conflict.path)}, made after a devtools jump, is not shared: the value has changed since.`
       this.report(new VarveError('conflict', message, { cause: conflict }))
     }
