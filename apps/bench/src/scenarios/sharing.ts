@@ -74,6 +74,8 @@ export function sharingScenarios(binding: Binding): Scenarios {
         for (const update of updates) applyUpdate(reader.doc, update)
         return performance.now() - start
       }
+      // Collecting what loading has left would otherwise fall into some runs' batches.
+      gc!()
       timeBatch(5)
       const result = idsAndScores(reader.client.rows())
       let count = 1

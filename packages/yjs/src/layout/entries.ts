@@ -100,15 +100,21 @@ function parseSteps(values: Values, text: string, endsInVariant: boolean): Steps
   return steps as Steps
 }
 
+const ORDER_ALONE = /^\["\w+"\]\n/
+
 function splitHead(text: string): [head: unknown, encoded: string] {
   const end = text.indexOf('\n')
-  return [end < 0 ? undefined : JSON.parse(text.slice(0, end)), text.slice(end + 1)]
+  if (end < 0) return [undefined, text]
+  // The usual head. `JSON.parse` would intern its order key, which is slow among many.
+  const head = ORDER_ALONE.test(text) ? [text.slice(2, end - 2)] : JSON.parse(text.slice(0, end))
+  return [head, text.slice(end + 1)]
 }
 
 /** Decodes the value of the entry at `steps`, which has to be what its variant says. */
 function decodeAs(values: Values, steps: Steps, variant: string, encoded: string): unknown {
   const value = values.decode(encoded)
-  const [kind, name] = [kindIn(steps.at(-2) ?? WHOLE), steps.at(-1) ?? '']
+  const kind = kindIn(steps.at(-2) ?? WHOLE)
+  const name = steps.at(-1) ?? ''
   const inner = isMember(kind, name) ? undefined : values.kindOf(value)
   check(inner === variant[0], 'its value')
   if (hasId(name)) check(inner === KIND.record, 'its row')
@@ -147,7 +153,8 @@ export function parseEntry(values: Values, key: string, content: unknown): Parse
 
   const sign = key[0]
   const start = key.indexOf('[')
-  check(sign === SIGN.part ? isTag(key.slice(1, start)) : start === 1, 'its key')
+  const tag = key.slice(1, start)
+  check(sign === SIGN.part ? isTag(tag) : start === 1, 'its key')
   const steps = parseSteps(values, key.slice(start), sign === SIGN.part)
   check(steps.length > 1 || sign === SIGN.part || sign === SIGN.value, 'its address')
   if (sign === SIGN.removed) {
@@ -160,12 +167,13 @@ export function parseEntry(values: Values, key: string, content: unknown): Parse
   if (sign === SIGN.part) {
     const [head, encoded] = splitHead(content)
     check(Array.isArray(head) && isOrder(head[0]), 'its order key')
-    const [tag, variant, owner] = [key.slice(1, start), steps.at(-1)!, steps.slice(0, -1)]
+    const variant = steps.at(-1)!
+    const owner = steps.slice(0, -1)
     const value = decodeAs(values, owner, variant, encoded)
     return {
       is: 'part',
       steps: owner,
-      part: { tag, variant, order: head[0], value, outline: head[1] },
+      part: { tag, variant, order: head[0], value, outline: head[1], source: content },
     }
   }
   check(sign === SIGN.place || sign === SIGN.spacing, 'its key')

@@ -25,6 +25,8 @@ export interface Part {
   readonly value: unknown
   /** For each entry `0`, a label, or a label and the entry's own outline. It comes from outside. */
   readonly outline: unknown
+  /** The content of its entry, unless it lies inside another part. */
+  readonly source?: string
 }
 
 /** Comparators can differ between machines, so sorted entries are outlined in the order of their names. */

@@ -34,10 +34,8 @@ export class Mirror {
   fillers: string[] = []
   /** The keys of the entries that could not be read. Each is passed over. */
   readonly malformed = new Set<string>()
-  /** The last content of each entry that could be read. Kept parsed, they would be far larger. */
-  private readonly contents = new Map<string, unknown>()
-  private readonly headers = new Map<string, Parsed>()
-  /** Whether an entry has gone or a part has changed, so that the tree has to be made anew. */
+  private readonly headers = new Map<string, { content: unknown; parsed: Parsed }>()
+  /** Whether the tree has to be made anew: the seeds are others, or an entry has been taken back. */
   private isStale = false
   /** The first fault among the entries that are being taken in. */
   private fault: VarveError | undefined
@@ -58,31 +56,19 @@ export class Mirror {
 
   /** Takes in the entries with these keys, or all. Throws, having shown none, at a later version. */
   take(keys?: ReadonlySet<string>) {
-    const { map } = this
-    const forEachEntry = (visit: (content: unknown, key: string) => void) =>
-      keys ? keys.forEach((key) => visit(map.get(key), key)) : map.forEach(visit)
-
     const headers: Parsed[] = []
-    forEachEntry((content, key) => {
-      const header = isHeader(key) && this.admit(key, content)
-      if (!header) return
-      this.headers.set(key, header)
-      headers.push(header)
-    })
-    this.checkVersions(headers)
-    if (this.chooseSeeds(headers)) this.replant()
-    else for (const header of headers) this.apply(header)
-
-    forEachEntry((content, key) => {
-      const entry = !isHeader(key) && this.admit(key, content)
-      if (entry) this.apply(entry)
-    })
-    if (this.isStale) {
-      this.isStale = false
-      for (const collection of [this.seedParts, this.adopted, this.included]) collection.clear()
-      this.chooseSeeds([...this.headers.values()])
-      this.replant()
+    // Unlike `map.keys()`, this does not visit each entry. It has the keys of deleted ones too.
+    for (const key of keys ?? this.map._map.keys()) {
+      const header = isHeader(key) && this.admitHeader(key)
+      if (header) headers.push(header)
     }
+    this.checkVersions(headers)
+    if (this.chooseSeeds(headers) || !keys) this.isStale = true
+    if (!this.isStale) {
+      for (const header of headers) this.apply(header)
+      for (const key of keys!) if (!isHeader(key)) this.takeEntry(key, this.map.get(key))
+    }
+    if (this.isStale) this.replant()
     this.guests.breakCycles()
     if (this.fault) this.onFault(this.fault)
     this.fault = undefined
@@ -115,49 +101,64 @@ export class Mirror {
     return text instanceof Text ? text : undefined
   }
 
-  /** Notes an entry's content, and gives what it says if that is news for the tree. */
-  private admit(key: string, content: unknown): Parsed | undefined {
-    if (key[0] === SIGN.optional) return undefined
-    const { contents } = this
-    const known = contents.get(key)
-    if (this.malformed.size) this.malformed.delete(key)
-    if (known !== undefined && known === content) return undefined
+  /** Gives what a header says, if that is news. */
+  private admitHeader(key: string): Parsed | undefined {
+    const content = this.map.get(key)
+    const known = this.headers.get(key)
+    if (content === undefined && !this.map.has(key)) {
+      this.malformed.delete(key)
+      if (this.headers.delete(key)) this.isStale = true
+      return undefined
+    }
+    if (known && known.content === content) return void this.malformed.delete(key)
+    const parsed = this.parse(key, content)
+    if (!parsed) return undefined
+    this.headers.set(key, { content, parsed })
+    if (known && parsed.is === 'part') this.isStale = true
+    return parsed
+  }
+
+  /** An entry may be taken twice, since a write inside another's transaction is heard again. */
+  private takeEntry(key: string, content: unknown) {
+    if (key[0] === SIGN.optional) return
+    const isGone = content === undefined && !this.map.has(key)
+    if (isGone || (key[0] === SIGN.text && content instanceof Text)) {
+      this.malformed.delete(key)
+      if (key[0] === SIGN.text) this.showText(this.texts.get(key))
+      // No client deletes an entry or rewrites a part, but tools such as Y.UndoManager can.
+      else this.isStale = true
+      return
+    }
+    const entry = this.parse(key, content)
+    if (entry) this.apply(entry)
+  }
+
+  /** Gives `undefined` for an entry that has to be passed over. */
+  private parse(key: string, content: unknown): Parsed | undefined {
     try {
-      if (key[0] === SIGN.text) {
-        if (content instanceof Text) this.showText(this.texts.get(key))
-        else if (content !== undefined) throw new Error('it is no Y.Text.')
-      } else if (content === undefined && !this.map.has(key)) {
-        // No client deletes an entry or rewrites a part, but tools such as Y.UndoManager can.
-        if (contents.delete(key)) this.isStale = true
-        this.headers.delete(key)
-      } else {
-        const parsed = parseEntry(this.values, key, content)
-        contents.set(key, content)
-        if (known === undefined || parsed.is !== 'part') return parsed
-        this.isStale = true
-        if (isHeader(key)) this.headers.set(key, parsed)
-      }
+      if (key[0] === SIGN.text) throw new Error('it is no Y.Text.')
+      const entry = parseEntry(this.values, key, content)
+      if (this.malformed.size) this.malformed.delete(key)
+      return entry
     } catch (error) {
-      this.passOver(key, error)
+      // Making the tree anew finds old faults again.
+      if (!this.isStale || !this.malformed.has(key))
+        this.fault ??= explained(`The entry ${quoted(key)} of the document is passed over`, error)
+      this.malformed.add(key)
+      return undefined
     }
-    return undefined
   }
 
-  private passOver(key: string, error: unknown) {
-    this.malformed.add(key)
-    this.fault ??= explained(`The entry ${quoted(key)} of the document is passed over`, error)
-  }
-
+  /** Makes the tree anew, from all the entries. */
   private replant() {
+    const headers = Array.from(this.headers.values(), ({ parsed }) => parsed)
+    for (const collection of [this.seedParts, this.adopted, this.included]) collection.clear()
+    this.chooseSeeds(headers)
     this.plant()
-    for (const [key, content] of this.contents) {
-      try {
-        this.apply(this.headers.get(key) ?? parseEntry(this.values, key, content))
-      } catch (error) {
-        // A codec need not accept twice what it has accepted once.
-        this.passOver(key, error)
-      }
-    }
+    for (const header of headers) this.apply(header)
+    for (const key of this.malformed) if (!this.map.has(key)) this.malformed.delete(key)
+    this.map.forEach((content, key) => isHeader(key) || this.takeEntry(key, content))
+    this.isStale = false
   }
 
   private plant() {
@@ -229,7 +230,7 @@ export class Mirror {
     const slot = this.slotAt(steps)
     switch (entry.is) {
       case 'part':
-        return slot.addPart(entry.part)
+        return this.addPart(slot, entry.part)
       case 'value':
         slot.override = entry.override
         if (!slot.removed && slot.lastSeen?.variant === entry.override.variant)
@@ -247,6 +248,14 @@ export class Mirror {
         if (!entry.removed) slot.lastSeen = slot.lastSeat = undefined
         return slot.seat()
     }
+  }
+
+  private addPart(slot: Slot, part: Part) {
+    const known = slot.parts.find(
+      ({ tag, variant, source }) => source && tag === part.tag && variant === part.variant,
+    )
+    if (!known) slot.addPart(part)
+    else if (known.source !== part.source) this.isStale = true
   }
 
   private showText(slot: Slot | undefined) {
