@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { ImmutableMap, ImmutableSet, ImmutableVector, serialize, SortedMap, SortedSet } from 'varve'
 import { expect, it } from 'vitest'
 import * as Y from 'yjs'
-import { client, docWithId, sync } from '../packages/yjs/test/clients'
+import { client, docWithId, reported, sync } from '../packages/yjs/test/clients'
 
 const golden = (name) => readFileSync(new URL(`golden/yjs/${name}`, import.meta.url))
 
@@ -27,9 +27,17 @@ const start = () => ({
 
 const CROWD = 150
 
+/** Drops the optional entries. They would advance the client's clock, from which rows get names. */
+function withoutOptional(doc) {
+  const map = doc.getMap('varve')
+  const set = map.set.bind(map)
+  map.set = (key, content) => key[0] === '?' || set(key, content)
+  return doc
+}
+
 /** Two clients write, apart, each kind of entry and each kind of tie that the layout has. */
 function edited() {
-  const [a, b] = [1, 2].map((id) => client(start(), { text, doc: docWithId(id) }))
+  const [a, b] = [1, 2].map((id) => client(start(), { text, doc: withoutOptional(docWithId(id)) }))
   a.update((d) => void (d.done.set(1, d.todo.get(0)), d.todo.shift()))
   a.update((d) => {
     d.todo.get(0).notes = 'One two'
@@ -95,4 +103,24 @@ it('writes the same entries for the same edits', () => {
   const entries = entriesIn(edited().doc)
   expect(entries).toEqual(entriesIn(load('v1-edited.yjs')))
   expect(new Set(Object.keys(entries).map((key) => key[0]))).toEqual(new Set('lva+=>^-*'))
+})
+
+/** Two rows go into a group, and the client that removes it has seen one of them there. */
+function transferred() {
+  const initial = { todo: [{ id: 1 }, { id: 2 }], groups: [{ id: 'g', rows: [] }] }
+  const [a, b] = [1, 2].map((id) => client(initial, { doc: docWithId(id) }))
+  const intoGroup = (d) => void d.groups[0].rows.push(d.todo.pop())
+  a.update(intoGroup)
+  sync(a, b)
+  a.update(intoGroup)
+  b.update((d) => void d.groups.pop())
+  sync(a, b)
+  return a
+}
+
+it('reads and writes the entries that tell a lost row from a removed one', async () => {
+  const reader = client(null, { doc: load('v1-transfers.yjs') })
+  expect([reader.get(), await reported(reader)]).toEqual([{ todo: [], groups: [] }, ['conflict']])
+  expect(reader.errors[0].cause).toEqual({ row: { id: 1 } })
+  expect(entriesIn(transferred().doc)).toEqual(entriesIn(reader.doc))
 })

@@ -18,7 +18,7 @@ interface Settings {
 interface Listeners {
   /** Someone else has written to the document. */
   onChange(): void
-  /** An entry is passed over. */
+  /** An entry is passed over, or a row is lost. */
   onFault(error: VarveError): void
 }
 

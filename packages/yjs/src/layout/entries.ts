@@ -17,12 +17,19 @@ export const SIGN = {
   spacing: '^',
   removed: '-',
   text: '*',
-  /** Left for what a later release may add that is safe to pass over. */
+  /** For what does not bear on the value. A reader passes over those that it does not know. */
   optional: '?',
 } as const
 
 /** An entry's key. An address is given as the inside of its JSON array. */
 export const keyFor = (sign: string, address: string, tag = '') => `${sign}${tag}[${address}]`
+
+const TRANSFER = `${SIGN.optional}moved`
+
+export const transferKey = (address: string) => keyFor(TRANSFER, address)
+
+export const isForLaterRelease = (key: string) =>
+  key[0] === SIGN.optional && !key.startsWith(`${TRANSFER}[`)
 
 export const layoutKey = `layout ${LAYOUT_VERSION}`
 export const versionKey = (version: number) => `version ${version}`
@@ -53,6 +60,7 @@ export type Parsed =
       readonly host?: Steps
     }
   | { readonly is: 'removed'; readonly steps: Steps; readonly removed: boolean }
+  | { readonly is: 'transfer'; readonly steps: Steps; readonly content: string | true }
 
 /** A line of JSON, and then what `serialize` wrote, which has no line break. */
 const headed = (head: unknown, text: string) => `${JSON.stringify(head)}\n${text}`
@@ -154,12 +162,16 @@ export function parseEntry(values: Values, key: string, content: unknown): Parse
   const sign = key[0]
   const start = key.indexOf('[')
   const tag = key.slice(1, start)
-  check(sign === SIGN.part ? isTag(tag) : start === 1, 'its key')
+  check(sign === SIGN.part ? isTag(tag) : sign === SIGN.optional || start === 1, 'its key')
   const steps = parseSteps(values, key.slice(start), sign === SIGN.part)
   check(steps.length > 1 || sign === SIGN.part || sign === SIGN.value, 'its address')
   if (sign === SIGN.removed) {
     check(typeof content === 'boolean', 'its content')
     return { is: 'removed', steps, removed: content }
+  }
+  if (sign === SIGN.optional) {
+    check(content === true || typeof content === 'string', 'its content')
+    return { is: 'transfer', steps, content }
   }
   check(typeof content === 'string', 'its content')
   if (sign === SIGN.value)

@@ -1,13 +1,14 @@
 import { VarveError } from '@varve/core'
 import { Text, type Map as SharedMap } from 'yjs'
 import { explained } from '../checks'
-import { isHeader, keyFor, LAYOUT_VERSION, parseEntry, SIGN, type Parsed } from '../layout/entries'
+import { isForLaterRelease, isHeader, keyFor, LAYOUT_VERSION, parseEntry, SIGN, type Parsed } from '../layout/entries'
 import { WHOLE } from '../layout/names'
 import type { Part } from '../layout/parts'
 import { isSeedTag, lengthIn } from '../layout/tags'
 import type { Values } from '../values'
 import { Guests } from './cycles'
 import { TreeReader } from './read'
+import { Transfers } from './transfers'
 import { Journal, Slot, type Body } from './tree'
 
 /** A container with more entries is opened on loading, so that the first edit does not wait for it. */
@@ -24,6 +25,7 @@ const quoted = (key: string) => JSON.stringify(key.length > 80 ? `${key.slice(0,
 export class Mirror {
   root!: Slot
   guests!: Guests
+  transfers!: Transfers
   /** The value as of the last `read`. */
   value: unknown
   /** The highest version that a client has written. */
@@ -72,6 +74,7 @@ export class Mirror {
     this.guests.breakCycles()
     if (this.fault) this.onFault(this.fault)
     this.fault = undefined
+    for (const row of this.transfers.takeLosses()) this.reportLoss(row)
   }
 
   /** Takes in entries of which it is known that they make `value`, and so need no reading. */
@@ -120,7 +123,7 @@ export class Mirror {
 
   /** An entry may be taken twice, since a write inside another's transaction is heard again. */
   private takeEntry(key: string, content: unknown) {
-    if (key[0] === SIGN.optional) return
+    if (isForLaterRelease(key)) return
     const isGone = content === undefined && !this.map.has(key)
     if (isGone || (key[0] === SIGN.text && content instanceof Text)) {
       this.malformed.delete(key)
@@ -149,6 +152,14 @@ export class Mirror {
     }
   }
 
+  private reportLoss(slot: Slot) {
+    const row = new TreeReader(this.values).read(slot)
+    const id = this.values.idOf(row)
+    const which = id === undefined ? 'A row' : `The row ${quoted(String(id as string))}`
+    const message = `${which} is gone: it was moved into something that another client removed at the same time. Undoing that removal brings it back, and cause.row holds it.`
+    this.onFault(new VarveError('conflict', message, { cause: { row } }))
+  }
+
   /** Makes the tree anew, from all the entries. */
   private replant() {
     const headers = Array.from(this.headers.values(), ({ parsed }) => parsed)
@@ -164,6 +175,7 @@ export class Mirror {
   private plant() {
     this.root = new Slot(new Journal(this.values, this.fillers), undefined, '')
     this.guests = new Guests()
+    this.transfers = new Transfers()
     this.texts.clear()
     for (const tag of this.seeds) this.root.addPart(this.seedParts.get(tag)!)
   }
@@ -236,16 +248,22 @@ export class Mirror {
         if (!slot.removed && slot.lastSeen?.variant === entry.override.variant)
           slot.lastSeen = undefined
         slot.noteReplaced()
+        this.transfers.suspectInside(slot)
         return this.showText(slot)
       case 'place':
         slot.place = { order: entry.order, body: this.hostOf(slot, entry.host) }
+        this.transfers.suspectRow(slot)
         return this.guests.move(slot)
+      case 'transfer':
+        return this.transfers.set(slot, entry.content)
       case 'spacing':
         slot.spacing = { from: entry.from, to: entry.to, body: this.hostOf(slot, entry.host) }
         return slot.seat()
       case 'removed':
         slot.removed = entry.removed
         if (!entry.removed) slot.lastSeen = slot.lastSeat = undefined
+        this.transfers.suspectRow(slot)
+        this.transfers.suspectInside(slot)
         return slot.seat()
     }
   }
@@ -254,6 +272,7 @@ export class Mirror {
     const known = slot.parts.find(
       ({ tag, variant, source }) => source && tag === part.tag && variant === part.variant,
     )
+    this.transfers.suspectInside(slot)
     if (!known) slot.addPart(part)
     else if (known.source !== part.source) this.isStale = true
   }

@@ -10,6 +10,7 @@ import {
   SIGN,
   spacingText,
   textPointer,
+  transferKey,
 } from '../layout/entries'
 import {
   claimOf,
@@ -98,7 +99,17 @@ export class Plan {
     for (const slot of this.reshapings.length ? this.mirror.guests.displaced : []) {
       if (!this.seated.has(slot)) this.place(slot, slot.host!, slot.order)
     }
+    if (this.entries.size) this.signOff()
     return this
+  }
+
+  /** Says which transferred rows this client knows to be gone. */
+  private signOff() {
+    const removed = this.removed.filter(({ moved }) => !moved).map(({ slot }) => slot)
+    const isStaying = (slot: Slot) => this.seated.has(slot)
+    for (const row of this.mirror.transfers.toSignOff(removed, isStaying)) {
+      this.entries.set(transferKey(row.address), row.host!.address)
+    }
   }
 
   /** Whether all that it does is to put primitives in the place of whole values. */
@@ -355,6 +366,9 @@ export class Plan {
 
   private place(slot: Slot, body: Body, order: string) {
     this.set(SIGN.place, slot, placeText(order, awayAddress(slot, body)))
+    if (body !== slot.host && !this.mirror.transfers.isOpen(slot)) {
+      this.entries.set(transferKey(slot.address), true)
+    }
   }
 
   private order({ body, leaving, coming }: Reshaping) {
