@@ -4,7 +4,7 @@ import { useStore } from 'varve/react'
 import { codeOf } from '../model/board'
 import { isDragging, type Card as CardData } from '../state/columns'
 import { openIssue, visitors } from '../state/people'
-import { Avatars, PriorityMark, TeamMark, tinted } from './marks'
+import { Avatars, PriorityIcon, TeamIcon, tinted } from './icons'
 import { cardToward } from './navigation'
 
 /** With the gap beneath it. Cards are all alike, so a column need not measure any. */
@@ -50,13 +50,13 @@ export function Card({ card: { issue, team }, drag, index, isTabStop = true }: P
     >
       <div className={visitor ? 'face visited' : 'face'} style={visitor && tinted(visitor.hue)}>
         <div className="line">
-          <PriorityMark priority={issue.priority} />
+          <PriorityIcon priority={issue.priority} />
           <span className="code">#{codeOf(issue.id)}</span>
           {people && <Avatars people={people} />}
         </div>
         <p className={issue.title ? 'title' : 'title muted'}>{issue.title || 'Untitled'}</p>
         <div className="line">
-          <TeamMark team={team} />
+          <TeamIcon team={team} />
           <span className="owner">{team?.name ?? 'No team'}</span>
           <span className={`kind ${issue.kind.toLowerCase()}`}>{issue.kind}</span>
         </div>

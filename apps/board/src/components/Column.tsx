@@ -8,7 +8,7 @@ import { canEdit } from '../state/address'
 import { cardsIn, columns, type Card as CardData } from '../state/columns'
 import { ui } from '../state/store'
 import { Card, CARD_HEIGHT } from './Card'
-import { count, StatusMark } from './marks'
+import { count, StatusIcon } from './icons'
 import { startIssue } from './navigation'
 
 const Slot = memo(function Slot(props: { card: CardData; index: number; isTabStop: boolean }) {
@@ -34,7 +34,7 @@ export function Column({ status }: { status: Status }) {
   return (
     <section className="column" aria-label={status} data-status={status}>
       <header>
-        <StatusMark status={status} />
+        <StatusIcon status={status} />
         <h2>{status}</h2>
         <span className="count">{count(cards.size)}</span>
         {canEdit && (

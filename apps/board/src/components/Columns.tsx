@@ -6,7 +6,7 @@ import { cardsIn, holdColumns, releaseColumns } from '../state/columns'
 import { moveIssue } from '../state/edits'
 import { ui } from '../state/store'
 import { Column } from './Column'
-import { StatusMark } from './marks'
+import { StatusIcon } from './icons'
 
 const narrowWindow = matchMedia('(max-width: 860px)')
 const isNarrow = createStore(narrowWindow.matches)
@@ -39,7 +39,7 @@ export function Columns() {
                 aria-pressed={status === chosen}
                 onClick={() => ui.at('column').set(status)}
               >
-                <StatusMark status={status} />
+                <StatusIcon status={status} />
                 {status}
               </button>
             ))}

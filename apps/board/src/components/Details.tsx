@@ -6,13 +6,13 @@ import { canEdit } from '../state/address'
 import { deleteIssue, editIssue, moveIssue } from '../state/edits'
 import { openIssue, visitors } from '../state/people'
 import { board } from '../state/store'
-import { Avatars, nameOf, PriorityMark, StatusMark, TeamMark } from './marks'
+import { Avatars, nameOf, PriorityIcon, StatusIcon, TeamIcon } from './icons'
 import { closeIssue } from './navigation'
 import { SharedText } from './SharedText'
 
 interface ChoiceProps<T> {
   label: string
-  mark: ReactNode
+  icon: ReactNode
   value: T
   options: readonly T[]
   nameOf?(option: T): string | undefined
@@ -21,7 +21,7 @@ interface ChoiceProps<T> {
 
 function Choice<T extends string>({
   label,
-  mark,
+  icon,
   value,
   options,
   nameOf,
@@ -30,7 +30,7 @@ function Choice<T extends string>({
   return (
     <label className="choice">
       <span>{label}</span>
-      {mark}
+      {icon}
       <select
         aria-label={label}
         value={value}
@@ -68,21 +68,21 @@ function Fields({ issue: { id, title, status, priority, owner, kind } }: { issue
       <div className="choices">
         <Choice
           label="Status"
-          mark={<StatusMark status={status} />}
+          icon={<StatusIcon status={status} />}
           value={status}
           options={STATUSES}
           onChoose={(status) => moveIssue(id, status)}
         />
         <Choice
           label="Priority"
-          mark={<PriorityMark priority={priority} />}
+          icon={<PriorityIcon priority={priority} />}
           value={priority}
           options={PRIORITIES}
           onChoose={(priority) => editIssue(id, 'priority', priority)}
         />
         <Choice
           label="Owner"
-          mark={<TeamMark team={teams.get(owner)} />}
+          icon={<TeamIcon team={teams.get(owner)} />}
           value={owner}
           options={[...new Set([...teams.keys(), owner])]}
           nameOf={(id) => teams.get(id)?.name ?? 'No team'}
@@ -90,7 +90,7 @@ function Fields({ issue: { id, title, status, priority, owner, kind } }: { issue
         />
         <Choice
           label="Type"
-          mark={<span className={`kind-mark ${kind.toLowerCase()}`} />}
+          icon={<span className={`kind-icon ${kind.toLowerCase()}`} />}
           value={kind}
           options={KINDS}
           onChoose={(kind) => editIssue(id, 'kind', kind)}

@@ -2,7 +2,7 @@ import { useStore } from 'varve/react'
 import { codeOf } from '../model/board'
 import { LONGEST_NAME, me, openIssue, others, type Person } from '../state/people'
 import { board } from '../state/store'
-import { Avatar, nameOf } from './marks'
+import { Avatar, nameOf } from './icons'
 
 function Other({ person }: { person: Person }) {
   const issue = useStore(board.at('issues', person.open ?? ''))

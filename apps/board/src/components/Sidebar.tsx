@@ -4,7 +4,7 @@ import { useStore } from 'varve/react'
 import { boardName, canEdit } from '../state/address'
 import { teamSizes } from '../state/columns'
 import { board, ui } from '../state/store'
-import { count, TeamMark } from './marks'
+import { count, TeamIcon } from './icons'
 import { People } from './People'
 
 function Filter({ team, size, children }: { team: string; size: number; children: ReactNode }) {
@@ -44,7 +44,7 @@ export function Sidebar() {
       <h2>Teams</h2>
       {Array.from(teams.values(), (team) => (
         <Filter key={team.id} team={team.id} size={sizes.get(team.id) ?? 0}>
-          <TeamMark team={team} />
+          <TeamIcon team={team} />
           <span>{team.name}</span>
         </Filter>
       ))}

@@ -17,7 +17,7 @@ import { connection, network, setPaused } from '../state/connection'
 import { renameTeam } from '../state/edits'
 import { others } from '../state/people'
 import { board, history, ui } from '../state/store'
-import { Avatars } from './marks'
+import { Avatars } from './icons'
 import { startIssue } from './navigation'
 import { SharedText } from './SharedText'
 

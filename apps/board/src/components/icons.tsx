@@ -8,10 +8,10 @@ export const tinted = (hue: number) => ({ '--hue': hue }) as CSSProperties
 export const count = (number: number) => number.toLocaleString('en')
 
 /** A ring that fills as the work goes on. */
-export function StatusMark({ status }: { status: Status }) {
+export function StatusIcon({ status }: { status: Status }) {
   const stage = STATUSES.indexOf(status)
   return (
-    <svg className={`status-mark stage-${stage}`} viewBox="0 0 16 16" aria-hidden>
+    <svg className={`status-icon stage-${stage}`} viewBox="0 0 16 16" aria-hidden>
       <circle cx="8" cy="8" r="6.25" pathLength="16" />
       <circle cx="8" cy="8" r="2" pathLength="4" transform="rotate(-90 8 8)" />
       {status === 'Done' && <path d="m5.2 8.2 2 2 3.6-4.2" />}
@@ -19,10 +19,10 @@ export function StatusMark({ status }: { status: Status }) {
   )
 }
 
-export function PriorityMark({ priority }: { priority: Issue['priority'] }) {
+export function PriorityIcon({ priority }: { priority: Issue['priority'] }) {
   const level = PRIORITIES.indexOf(priority)
   return (
-    <svg className="priority-mark" viewBox="0 0 16 16" role="img">
+    <svg className="priority-icon" viewBox="0 0 16 16" role="img">
       <title>{`${priority} priority`}</title>
       {priority === 'Urgent' ? (
         <>
@@ -46,8 +46,8 @@ export function PriorityMark({ priority }: { priority: Issue['priority'] }) {
   )
 }
 
-export const TeamMark = ({ team }: { team: Team | undefined }) => (
-  <span className="team-mark" style={team && tinted(team.hue)} />
+export const TeamIcon = ({ team }: { team: Team | undefined }) => (
+  <span className="team-icon" style={team && tinted(team.hue)} />
 )
 
 export const nameOf = (person: Person) => person.name.trim() || 'Guest'
