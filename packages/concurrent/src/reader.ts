@@ -1,14 +1,14 @@
 import { isSameSource, type Source } from '@varve/core/internal'
 import type { Ticket } from './frame'
-import type { Result } from './result'
+import type { HookResult } from './result'
 
 const NO_TICKETS: readonly Ticket[] = []
 
 /** One call of `useStore` in a mounted component. It lasts across renders. */
-export class Reader {
+export class StoreReader {
   /** The result of its last commit, and the last that gave a value. */
-  committed: Result | undefined
-  latest: Result | undefined
+  committed: HookResult | undefined
+  latest: HookResult | undefined
   /** Puts a ticket into the component's queue, at the caller's priority. */
   send!: (ticket: Ticket | undefined) => void
   #sent: Ticket[] | undefined
@@ -71,12 +71,12 @@ export class Reader {
 
 /** What a reader's queue gives in one render. */
 export interface Inbox {
-  readonly reader: Reader
+  readonly reader: StoreReader
   /** For each timeline, one pending ticket that this render has taken, if there is any. */
   readonly tickets: readonly Ticket[]
 }
 
-export const createInbox = (): Inbox => ({ reader: new Reader(), tickets: NO_TICKETS })
+export const createInbox = (): Inbox => ({ reader: new StoreReader(), tickets: NO_TICKETS })
 
 /** The reader's reducer. It always gives a new object, so that React goes through with the render. */
 export function receive({ reader, tickets }: Inbox, ticket: Ticket | undefined): Inbox {

@@ -11,8 +11,8 @@ import {
 } from '@varve/core/internal'
 import * as React from 'react'
 import type { Frame, Ticket } from './frame'
-import type { Inbox, Reader } from './reader'
-import type { Selection } from './selection'
+import type { Inbox, StoreReader } from './reader'
+import type { CachedSelection } from './selection'
 import type { Timeline } from './timeline'
 
 export type Timelines = ReadonlyMap<Store<unknown>, Timeline>
@@ -21,7 +21,7 @@ const NONE: readonly never[] = []
 
 /** What one render of a reader reads of the provided stores. */
 export class Reading {
-  readonly reader: Reader
+  readonly reader: StoreReader
   /** The timelines that the value depends on. */
   timelines: readonly Timeline[] = NONE
   /** What else it depends on. */
@@ -38,7 +38,7 @@ export class Reading {
 
   constructor(
     private readonly place: Place,
-    private readonly selection: Selection,
+    private readonly selection: CachedSelection,
     private readonly provided: Timelines,
     inbox: Inbox,
   ) {

@@ -1,10 +1,10 @@
 import { valueToRender, type Source } from '@varve/core/internal'
-import type { Reader } from './reader'
+import type { StoreReader } from './reader'
 import type { Reading } from './reading'
-import type { Selection } from './selection'
+import type { CachedSelection } from './selection'
 
 /** What `useStore` gives in one render. A value that equals the one before keeps its identity. */
-export class Result {
+export class HookResult {
   #hasValue = false
   /** The selector's last answer, and that or an equal earlier one. */
   #picked: unknown
@@ -14,9 +14,9 @@ export class Result {
 
   /** With no `reading`, the source depends on no provided store, and its present value counts. */
   constructor(
-    private readonly reader: Reader,
+    private readonly reader: StoreReader,
     private readonly source: Source,
-    readonly selection: Selection,
+    readonly selection: CachedSelection,
     private readonly reading: Reading | undefined,
   ) {}
 

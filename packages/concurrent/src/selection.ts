@@ -5,7 +5,7 @@ import type { Equals, Select } from '@varve/core/internal'
 const REMEMBERED = 3
 
 /** A selector and its comparison. It runs once for each of the few values that are in use. */
-export class Selection {
+export class CachedSelection {
   readonly isSame: Equals
   #known: [value: unknown, result: unknown][] | undefined
 
@@ -27,9 +27,15 @@ export class Selection {
 }
 
 /** With no selector there is nothing to remember, so all readers share this one. */
-const WHOLE = /* @__PURE__ */ new Selection(undefined, undefined)
+const NO_SELECTOR = /* @__PURE__ */ new CachedSelection(undefined, undefined)
 
 /** `last` again if it has the same functions, so that what it remembers stays. */
-export function selectionFor(select?: Select, equals?: Equals, last = WHOLE): Selection {
-  return last.select === select && last.equals === equals ? last : new Selection(select, equals)
+export function selectionFor(
+  select?: Select,
+  equals?: Equals,
+  last = NO_SELECTOR,
+): CachedSelection {
+  return last.select === select && last.equals === equals
+    ? last
+    : new CachedSelection(select, equals)
 }

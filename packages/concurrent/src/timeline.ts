@@ -96,7 +96,7 @@ export class Timeline {
     return write.replay(base, this.#recent)
   }
 
-  /** Runs in the writer's call stack, so React gives each update the writer's priority. */
+  /** Runs in the call stack of the write, so React gives each update that caller's priority. */
   #announce(write: Write) {
     if (this.isAtRest && Object.is(write.previous, write.state)) return
     const ticket = { timeline: this, isPending: true }

@@ -11,7 +11,7 @@ import {
 import { Provided } from './concurrent-store'
 import { createInbox, receive } from './reader'
 import { Reading, type Timelines } from './reading'
-import { Result } from './result'
+import { HookResult } from './result'
 import { selectionFor } from './selection'
 
 const ONCE: readonly never[] = []
@@ -26,7 +26,7 @@ function useProvidedStore(provided: Timelines, source: Source, select?: Select, 
   const attempt = place && new Reading(place, selection, provided, inbox)
   const reading = attempt?.timelines.length ? attempt : undefined
   const unprovided = reading ? undefined : reader.stabilize(source)
-  const result = new Result(reader, source, selection, reading)
+  const result = new HookResult(reader, source, selection, reading)
 
   // For hydration, and for inputs that have no provider.
   const value = useSyncExternalStore(

@@ -4,7 +4,7 @@ import { adoptionKey, versionKey } from './layout/entries'
 import { clientTag } from './layout/tags'
 import { Mirror } from './mirror/mirror'
 import type { Values } from './values'
-import { Plan } from './write/plan'
+import { EntryPlan } from './write/plan'
 import { Removals } from './write/removals'
 import { planSeed } from './write/seed'
 import { editText, type TextPaths } from './write/text'
@@ -86,7 +86,7 @@ export class SharedValue {
   push(next: unknown, isUndo: boolean) {
     const { doc, map, mirror, removals } = this
     const clock = getState(doc.store, doc.clientID)
-    const plan = new Plan(mirror, removals, clientTag(doc.clientID), clock, isUndo)
+    const plan = new EntryPlan(mirror, removals, clientTag(doc.clientID), clock, isUndo)
     const { entries, newTexts, textEdits, removed } = plan.change(next, this.settings.text)
     if (!entries.size && !textEdits.length && !newTexts.size) return
     for (const tag of mirror.seeds) {

@@ -135,7 +135,10 @@ test.each([
     const kept = idsIn(converge(...clients))
     const lost = (await Promise.all(clients.map(lostOn))).flat().flatMap(idsIn)
     const accounted = new Set([...kept, ...removedInSight, ...lost])
-    expect(idsIn(initial).filter((id) => !accounted.has(id)), `seed ${seed}`).toEqual([])
+    expect(
+      idsIn(initial).filter((id) => !accounted.has(id)),
+      `seed ${seed}`,
+    ).toEqual([])
     losses += lost.length
   }
   expect(losses > 0).toBe(rarity > 1)

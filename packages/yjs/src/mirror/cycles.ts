@@ -1,20 +1,20 @@
 // Two clients can each move a row into the other's. Both moves together would cut both rows off from
 // the root, so every client sets the same one aside.
-import type { Body, Slot } from './tree'
+import type { Body, TreeSlot } from './tree'
 
-const parentOf = (slot: Slot) => slot.host?.owner
+const parentOf = (slot: TreeSlot) => slot.host?.owner
 
 /** The slots of the cycle that lies above `start`, if there is one. */
-function cycleAbove(start: Slot): Slot[] | undefined {
-  const chain = new Set<Slot>()
-  for (let slot: Slot | undefined = start; slot; slot = parentOf(slot)) {
+function cycleAbove(start: TreeSlot): TreeSlot[] | undefined {
+  const chain = new Set<TreeSlot>()
+  for (let slot: TreeSlot | undefined = start; slot; slot = parentOf(slot)) {
     if (chain.has(slot)) return [...chain].slice([...chain].indexOf(slot))
     chain.add(slot)
   }
 }
 
 /** A row's home or, if that was in a row that is removed, the list that held that row. */
-function refugeOf(row: Slot): Body {
+function refugeOf(row: TreeSlot): Body {
   let refuge = row.home!
   for (let above = refuge.owner; above.home; above = above.home.owner) {
     if (above.removed && above.home.kind === refuge.kind) refuge = above.home
@@ -25,12 +25,12 @@ function refugeOf(row: Slot): Body {
 /** The rows that are away from their homes. */
 export class Guests {
   /** Those that are not where their place says, because of a cycle. */
-  readonly displaced = new Set<Slot>()
-  private readonly all = new Set<Slot>()
-  private readonly moved = new Set<Slot>()
+  readonly displaced = new Set<TreeSlot>()
+  private readonly all = new Set<TreeSlot>()
+  private readonly moved = new Set<TreeSlot>()
 
   /** Takes a slot to its place, or home if it has none. */
-  move(slot: Slot) {
+  move(slot: TreeSlot) {
     const host = slot.place?.body ?? slot.home!
     if (host === slot.home) this.all.delete(slot)
     else this.all.add(slot)

@@ -1,7 +1,15 @@
 import { VarveError } from '@varve/core'
 import { Text, type Map as SharedMap } from 'yjs'
 import { explained } from '../checks'
-import { isForLaterRelease, isHeader, keyFor, LAYOUT_VERSION, parseEntry, SIGN, type Parsed } from '../layout/entries'
+import {
+  isForLaterRelease,
+  isHeader,
+  keyFor,
+  LAYOUT_VERSION,
+  parseEntry,
+  SIGN,
+  type Parsed,
+} from '../layout/entries'
 import { WHOLE } from '../layout/names'
 import type { Part } from '../layout/parts'
 import { isSeedTag, lengthIn } from '../layout/tags'
@@ -9,7 +17,7 @@ import type { Values } from '../values'
 import { Guests } from './cycles'
 import { TreeReader } from './read'
 import { Transfers } from './transfers'
-import { Journal, Slot, type Body } from './tree'
+import { TreeJournal, TreeSlot, type Body } from './tree'
 
 /** A container with more entries is opened on loading, so that the first edit does not wait for it. */
 const LARGE = 256
@@ -23,7 +31,7 @@ const quoted = (key: string) => JSON.stringify(key.length > 80 ? `${key.slice(0,
 
 /** Follows the entries of a document's map, and gives the value that they stand for. */
 export class Mirror {
-  root!: Slot
+  root!: TreeSlot
   guests!: Guests
   transfers!: Transfers
   /** The value as of the last `read`. */
@@ -45,7 +53,7 @@ export class Mirror {
   private readonly adopted = new Set<string>()
   private readonly included = new Set<string>()
   /** By the key of a `Y.Text`, the slot that shows it. */
-  private readonly texts = new Map<string, Slot>()
+  private readonly texts = new Map<string, TreeSlot>()
 
   constructor(
     readonly map: SharedMap<unknown>,
@@ -99,7 +107,7 @@ export class Mirror {
   }
 
   /** The `Y.Text` that a client with this tag made for a slot. */
-  textOf(slot: Slot, tag: string): Text | undefined {
+  textOf(slot: TreeSlot, tag: string): Text | undefined {
     const text = this.map.get(keyFor(SIGN.text, slot.address, tag))
     return text instanceof Text ? text : undefined
   }
@@ -152,7 +160,7 @@ export class Mirror {
     }
   }
 
-  private reportLoss(slot: Slot) {
+  private reportLoss(slot: TreeSlot) {
     const row = new TreeReader(this.values).read(slot)
     const id = this.values.idOf(row)
     const which = id === undefined ? 'A row' : `The row ${quoted(String(id as string))}`
@@ -173,7 +181,7 @@ export class Mirror {
   }
 
   private plant() {
-    this.root = new Slot(new Journal(this.values, this.fillers), undefined, '')
+    this.root = new TreeSlot(new TreeJournal(this.values, this.fillers), undefined, '')
     this.guests = new Guests()
     this.transfers = new Transfers()
     this.texts.clear()
@@ -220,7 +228,7 @@ export class Mirror {
     return hasChanged
   }
 
-  private slotAt(steps: readonly string[], end = steps.length): Slot {
+  private slotAt(steps: readonly string[], end = steps.length): TreeSlot {
     let slot = this.root
     for (let index = 0; index + 1 < end; index += 2) {
       slot = slot.body(steps[index]!).child(steps[index + 1]!)
@@ -228,7 +236,7 @@ export class Mirror {
     return slot
   }
 
-  private hostOf(slot: Slot, steps: readonly string[] | undefined): Body {
+  private hostOf(slot: TreeSlot, steps: readonly string[] | undefined): Body {
     return steps ? this.slotAt(steps).body(steps.at(-1)!) : slot.home!
   }
 
@@ -268,7 +276,7 @@ export class Mirror {
     }
   }
 
-  private addPart(slot: Slot, part: Part) {
+  private addPart(slot: TreeSlot, part: Part) {
     const known = slot.parts.find(
       ({ tag, variant, source }) => source && tag === part.tag && variant === part.variant,
     )
@@ -277,7 +285,7 @@ export class Mirror {
     else if (known.source !== part.source) this.isStale = true
   }
 
-  private showText(slot: Slot | undefined) {
+  private showText(slot: TreeSlot | undefined) {
     const tag = slot?.override?.text
     if (!slot || !tag) return
     this.texts.set(keyFor(SIGN.text, slot.address, tag), slot)

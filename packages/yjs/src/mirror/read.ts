@@ -1,12 +1,19 @@
 import { contentsOf, VarveError } from '@varve/core'
-import { checkDepth, createLike, openContainer, openForShifts, protocolOf, readKey } from '@varve/core/internal'
+import {
+  checkDepth,
+  createLike,
+  openContainer,
+  openForShifts,
+  protocolOf,
+  readKey,
+} from '@varve/core/internal'
 import { explained } from '../checks'
 import { isMember, keyOf, WHOLE } from '../layout/names'
 import { containerLike, entriesOf, isSet, isSorted, KIND, type Entry, type Values } from '../values'
-import type { Body, Slot } from './tree'
+import type { Body, TreeSlot } from './tree'
 
 /** A slot with an index in its container. */
-type Seat = [slot: Slot, index: number]
+type Seat = [slot: TreeSlot, index: number]
 
 const byIndex = (a: Seat, b: Seat) => a[1] - b[1]
 
@@ -24,7 +31,7 @@ function keysIn(values: Values, { kind }: Body, old: unknown): (...seat: Seat) =
 }
 
 /** A closed record with the edits of its fields. It is the same object if it has them already. */
-function withFields(record: unknown, { fields }: Slot): unknown {
+function withFields(record: unknown, { fields }: TreeSlot): unknown {
   if (!fields) return record
   let copy
   for (const [key, value] of fields) {
@@ -36,8 +43,8 @@ function withFields(record: unknown, { fields }: Slot): unknown {
 /** One reading of the tree. Given the last value, it costs what has changed since, and keeps the rest. */
 export class TreeReader {
   /** The last values of the slots that changed. A row that went to another list finds its own here. */
-  private readonly olds = new Map<Slot, unknown>()
-  private readonly oldKeys = new Map<Slot, unknown>()
+  private readonly olds = new Map<TreeSlot, unknown>()
+  private readonly oldKeys = new Map<TreeSlot, unknown>()
   private depth = 0
 
   constructor(
@@ -46,7 +53,7 @@ export class TreeReader {
   ) {}
 
   /** Takes `old` as the value that a slot had when the journal was restarted. */
-  recall(slot: Slot, old: unknown) {
+  recall(slot: TreeSlot, old: unknown) {
     this.olds.set(slot, old)
     const body = this.changedBody(slot)
     if (!body || body.isIncomplete) return
@@ -60,7 +67,7 @@ export class TreeReader {
     }
   }
 
-  read(slot: Slot): unknown {
+  read(slot: TreeSlot): unknown {
     if (!this.olds.has(slot)) return this.readWhole(slot)
     const old = this.olds.get(slot)
     const body = this.changedBody(slot)
@@ -70,10 +77,11 @@ export class TreeReader {
   }
 
   /** What one of a slot's containers holds, even if it is not the present one. */
-  readBody(slot: Slot, variant: string): unknown {
+  readBody(slot: TreeSlot, variant: string): unknown {
     const { current, parts } = slot
     const model = current.variant === variant ? current : slot.partOf(variant)!
-    if (parts.length === 1 && model === parts[0] && !slot.bodies?.has(variant)) return withFields(model.value, slot)
+    if (parts.length === 1 && model === parts[0] && !slot.bodies?.has(variant))
+      return withFields(model.value, slot)
     checkDepth(++this.depth)
     const body = slot.body(variant)
     const entries = Array.from(body.shown.values(), (child) => this.entryOf(body, child))
@@ -93,26 +101,26 @@ export class TreeReader {
     return members.has(member) ? this.values.decode(this.values.encode(member)) : member
   }
 
-  private changedBody(slot: Slot): Body | undefined {
+  private changedBody(slot: TreeSlot): Body | undefined {
     const body = slot.journal.replaced.has(slot)
       ? undefined
       : slot.bodies?.get(slot.current.variant)
     return body?.changes && body
   }
 
-  private readWhole(slot: Slot): unknown {
+  private readWhole(slot: TreeSlot): unknown {
     const { variant, value } = slot.current
     return variant === WHOLE ? value : this.readBody(slot, variant)
   }
 
-  private entryOf({ kind }: Body, slot: Slot): Entry {
+  private entryOf({ kind }: Body, slot: TreeSlot): Entry {
     const key = kind === KIND.sequence ? undefined : this.keyFor(kind, slot)
     if (isMember(kind, slot.name)) return [key, key]
     const value = this.read(slot)
     return [isSet(kind) ? value : key, value]
   }
 
-  private keyFor(kind: Body['kind'], slot: Slot): unknown {
+  private keyFor(kind: Body['kind'], slot: TreeSlot): unknown {
     if (slot.name[0] === '=' && this.oldKeys.has(slot)) return this.oldKeys.get(slot)
     return kind === KIND.set && !isMember(kind, slot.name)
       ? undefined
@@ -178,7 +186,8 @@ export class TreeReader {
     ) {
       const fields = new Map(entriesOf(old))
       const kept = (key: unknown): Entry => [key, fields.get(key)]
-      const entryOf = (slot: Slot) => entries.get(slot) ?? kept(keyOf(this.values, kind, slot.name))
+      const entryOf = (slot: TreeSlot) =>
+        entries.get(slot) ?? kept(keyOf(this.values, kind, slot.name))
       return containerLike(old, kind, Array.from(shown.values(), entryOf))
     }
 

@@ -11,10 +11,10 @@ import { isSeedTag } from '../layout/tags'
 import { KIND, type Kind, type Values } from '../values'
 
 /** What has changed since the value was last read. */
-export class Journal {
+export class TreeJournal {
   readonly bodies: Body[] = []
   /** The slots whose own value is another, as opposed to something inside it. */
-  readonly replaced = new Set<Slot>()
+  readonly replaced = new Set<TreeSlot>()
   /** Off while the next read is a whole one anyway. */
   isOn = false
 
@@ -46,7 +46,7 @@ const RANK = { blank: 0, filler: 1, full: 2 }
 
 const NO_PARTS: readonly Part[] = []
 
-function byPriority({ fillers }: Journal) {
+function byPriority({ fillers }: TreeJournal) {
   const rank = ({ tag, value }: Part) =>
     isSeedTag(tag) && (value ?? '') === ''
       ? RANK.blank
@@ -58,7 +58,7 @@ function byPriority({ fillers }: Journal) {
 }
 
 /** One address: a field, a row or the root. */
-export class Slot {
+export class TreeSlot {
   parts = NO_PARTS
   override: Override | undefined
   /** Where a user last put it. */
@@ -81,7 +81,7 @@ export class Slot {
 
   /** `home` is the body in which it was first written. */
   constructor(
-    readonly journal: Journal,
+    readonly journal: TreeJournal,
     readonly home: Body | undefined,
     readonly name: string,
   ) {
@@ -190,29 +190,30 @@ export class Body {
   readonly kind: Kind
   readonly address: string
   /** By name, the slots whose home this is, wherever they are now. */
-  readonly born = new Map<string, Slot>()
+  readonly born = new Map<string, TreeSlot>()
   /** The entries, in order. A handle. */
-  readonly shown = SortedMap.empty<string, Slot>().edit()
+  readonly shown = SortedMap.empty<string, TreeSlot>().edit()
   /** By claim, the slot that is shown for a key or an id. */
-  readonly holders = new Map<string, Slot>()
+  readonly holders = new Map<string, TreeSlot>()
   /** By claim, the slots that clients put under the same key or id at once, and that are not shown. */
-  rivals: Map<string, Slot[]> | undefined
+  rivals: Map<string, TreeSlot[]> | undefined
   /** Since the last read: what `shown` was, and the slots that changed, each with its key in that. */
-  changes: { before: SortedMap<string, Slot>; slots: Map<Slot, string | undefined> } | undefined
+  changes:
+    { before: SortedMap<string, TreeSlot>; slots: Map<TreeSlot, string | undefined> } | undefined
   /** Whether its last value left out an entry, which a sorted collection could not take. */
   isIncomplete = false
 
   constructor(
-    readonly owner: Slot,
+    readonly owner: TreeSlot,
     readonly variant: string,
   ) {
     this.kind = kindIn(variant)
     this.address = stepInto(owner.address, variant)
   }
 
-  child(name: string): Slot {
+  child(name: string): TreeSlot {
     let slot = this.born.get(name)
-    if (!slot) this.born.set(name, (slot = new Slot(this.owner.journal, this, name)))
+    if (!slot) this.born.set(name, (slot = new TreeSlot(this.owner.journal, this, name)))
     return slot
   }
 
@@ -221,16 +222,16 @@ export class Body {
   }
 
   /** The name, and a guest's home, make it unique even where positions are tied. */
-  sortKeyFor({ name, home }: Slot, order: string): string {
+  sortKeyFor({ name, home }: TreeSlot, order: string): string {
     return `${positionOf(order, name)} ${name}${home === this ? '' : ` ${home!.address}`}`
   }
 
-  enter(slot: Slot) {
+  enter(slot: TreeSlot) {
     const claim = claimOf(this.kind, slot.name)
     const holder = claim && this.holders.get(claim)
     if (holder) {
       const loser = holder.address < slot.address ? slot : holder
-      const rivals = (this.rivals ??= new Map<string, Slot[]>())
+      const rivals = (this.rivals ??= new Map<string, TreeSlot[]>())
       rivals.set(claim, [...(rivals.get(claim) ?? []), loser])
       if (loser === slot) return
       this.hide(holder)
@@ -243,7 +244,7 @@ export class Body {
     this.shown.set(slot.sortKey, slot)
   }
 
-  leave(slot: Slot) {
+  leave(slot: TreeSlot) {
     if (!slot.sortKey && !this.rivals) return
     const claim = claimOf(this.kind, slot.name)
     if (slot.sortKey) {
@@ -257,7 +258,7 @@ export class Body {
   }
 
   /** Records that a slot is about to change, here and in each body above. */
-  note(slot: Slot) {
+  note(slot: TreeSlot) {
     const { journal } = this.owner
     if (!journal.isOn) return
     for (let body = slot.host; body && !body.changes?.slots.has(slot); body = slot.host) {
@@ -268,7 +269,7 @@ export class Body {
     }
   }
 
-  private hide(slot: Slot) {
+  private hide(slot: TreeSlot) {
     this.note(slot)
     this.shown.delete(slot.sortKey!)
     slot.sortKey = undefined

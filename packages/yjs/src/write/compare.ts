@@ -1,7 +1,7 @@
 import { contentsOf } from '@varve/core'
 import { isObject, isWrittenInPlace, match, writtenCells } from '@varve/core/internal'
 import { hasId, isRow, keyOf, rowName, spell } from '../layout/names'
-import type { Body, Slot } from '../mirror/tree'
+import type { Body, TreeSlot } from '../mirror/tree'
 import { isSameType, isSet, isSorted, KIND, type Values } from '../values'
 
 /** An entry of one version of a container. */
@@ -13,7 +13,7 @@ export interface Item {
 
 /** An entry that both versions have, and that has changed or moved. */
 interface Kept {
-  readonly slot: Slot
+  readonly slot: TreeSlot
   readonly key: unknown
   readonly old: unknown
   readonly value: unknown
@@ -23,7 +23,7 @@ interface Kept {
 
 /** How two versions of a container differ, in terms of its slots. */
 export interface Difference {
-  readonly removed: { readonly slot: Slot; readonly value: unknown }[]
+  readonly removed: { readonly slot: TreeSlot; readonly value: unknown }[]
   readonly added: Item[]
   readonly kept: Kept[]
 }
@@ -45,7 +45,13 @@ function comparable(values: Values, { kind, shown }: Body, before: unknown, afte
 }
 
 /** Whether an entry that took the place of another is a version of it, and so keeps its slot. */
-function survives(values: Values, { kind }: Body, { name }: Slot, old: Item, now: Item): boolean {
+function survives(
+  values: Values,
+  { kind }: Body,
+  { name }: TreeSlot,
+  old: Item,
+  now: Item,
+): boolean {
   if (!isRow(name)) return old.key === now.key || spell(values, old.key) === spell(values, now.key)
   if (!Object.is(values.idOf(old.value), values.idOf(now.value))) return false
   return !hasId(name) || !!rowName(values, kind, now.key, now.value)

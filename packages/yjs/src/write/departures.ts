@@ -1,12 +1,12 @@
 // A row that leaves one list and enters another keeps its slot, and with it the edits of others.
 import { gradeMove, isObject } from '@varve/core/internal'
 import { hasId, rowName, spell, WHOLE } from '../layout/names'
-import type { Body, Slot } from '../mirror/tree'
+import type { Body, TreeSlot } from '../mirror/tree'
 import { entriesOf, isSorted, KIND, type Values } from '../values'
 
 /** A value that an edit took out. */
 export interface Departure {
-  readonly slot: Slot
+  readonly slot: TreeSlot
   readonly value: unknown
   /** The container that held it. */
   readonly from: unknown

@@ -27,7 +27,7 @@ import { ANY_ORDER } from '../layout/order'
 import { outlineOf } from '../layout/parts'
 import type { Mirror } from '../mirror/mirror'
 import { TreeReader } from '../mirror/read'
-import type { Body, Slot } from '../mirror/tree'
+import type { Body, TreeSlot } from '../mirror/tree'
 import { containerLike, isSameType, isSorted, KIND, type Values } from '../values'
 import { arrange, areBack } from './arrange'
 import { compare, editedKeys, type Fields, type Item } from './compare'
@@ -41,8 +41,8 @@ interface Reshaping {
   /** The new version of its container. */
   readonly value: unknown
   readonly paths: TextPaths
-  readonly leaving: Slot[]
-  readonly coming: [slot: Slot, index: number][]
+  readonly leaving: TreeSlot[]
+  readonly coming: [slot: TreeSlot, index: number][]
   /** The claims of the slots that come. */
   readonly claims: Set<string>
 }
@@ -50,11 +50,11 @@ interface Reshaping {
 /** An entry that a container has gained. It may be a row from elsewhere. */
 type Arrival = readonly [to: Reshaping, item: Item]
 
-const awayAddress = (slot: Slot, body: Body) => (body === slot.home ? undefined : body.address)
+const awayAddress = (slot: TreeSlot, body: Body) => (body === slot.home ? undefined : body.address)
 
 const hasSymbols = (record: unknown) => Object.getOwnPropertySymbols(record).length > 0
 
-export class Plan {
+export class EntryPlan {
   /** By key, the contents of entries, and of texts that are to be made. */
   readonly entries = new Map<string, string | boolean>()
   readonly newTexts = new Map<string, string>()
@@ -67,12 +67,12 @@ export class Plan {
   private readonly reshapings: Reshaping[] = []
   private arrivals: Arrival[] = []
   /** The slots that leave their seats, and those that have been given one. */
-  private readonly vacating = new Set<Slot>()
-  private readonly seated = new Set<Slot>()
+  private readonly vacating = new Set<TreeSlot>()
+  private readonly seated = new Set<TreeSlot>()
   /** Those of the seated that a swap or a sort has shifted, which does not say which row the user took. */
-  private readonly shuffled = new Set<Slot>()
+  private readonly shuffled = new Set<TreeSlot>()
   /** For each new slot, the function that writes its part once its order key is known. */
-  private readonly unwritten = new Map<Slot, (order: string) => void>()
+  private readonly unwritten = new Map<TreeSlot, (order: string) => void>()
   private depth = 0
   /** How many of the entries set a primitive. */
   private primitives = 0
@@ -106,7 +106,7 @@ export class Plan {
   /** Says which transferred rows this client knows to be gone. */
   private signOff() {
     const removed = this.removed.filter(({ moved }) => !moved).map(({ slot }) => slot)
-    const isStaying = (slot: Slot) => this.seated.has(slot)
+    const isStaying = (slot: TreeSlot) => this.seated.has(slot)
     for (const row of this.mirror.transfers.toSignOff(removed, isStaying)) {
       this.entries.set(transferKey(row.address), row.host!.address)
     }
@@ -115,7 +115,12 @@ export class Plan {
   /** Whether all that it does is to put primitives in the place of whole values. */
   get setsOnlyPrimitives(): boolean {
     const others = this.removed.length + this.reshapings.length
-    return this.entries.size === this.primitives && !others && !this.newTexts.size && !this.textEdits.length
+    return (
+      this.entries.size === this.primitives &&
+      !others &&
+      !this.newTexts.size &&
+      !this.textEdits.length
+    )
   }
 
   private setValue(address: string, value: unknown) {
@@ -123,18 +128,19 @@ export class Plan {
     if (!isObject(value)) this.primitives++
   }
 
-  private set(sign: string, slot: Slot, content: string | boolean) {
+  private set(sign: string, slot: TreeSlot, content: string | boolean) {
     this.entries.set(keyFor(sign, slot.address), content)
   }
 
-  private edit(slot: Slot, before: unknown, after: unknown, paths: TextPaths) {
+  private edit(slot: TreeSlot, before: unknown, after: unknown, paths: TextPaths) {
     if (Object.is(before, after)) return
     const { values } = this
     const { variant } = slot.current
     const kind = values.kindOf(after)
     if (kind && kind === variant[0] && Object.is(values.idOf(before), values.idOf(after))) {
       if (!isSameType(before, after)) this.select(slot, variant, after)
-      else if (slot.isClosed && this.editClosed(slot, before as Fields, after as Fields, paths)) return
+      else if (slot.isClosed && this.editClosed(slot, before as Fields, after as Fields, paths))
+        return
       return this.editBody(slot.body(variant), before, after, paths)
     }
     if (variant !== WHOLE) this.depart({ slot, value: before, from: undefined }, false)
@@ -143,7 +149,7 @@ export class Plan {
   }
 
   /** Plans an edit of a record's primitives without opening it. Returns `false` for any other edit. */
-  private editClosed(slot: Slot, before: Fields, after: Fields, paths: TextPaths): boolean {
+  private editClosed(slot: TreeSlot, before: Fields, after: Fields, paths: TextPaths): boolean {
     const isPlain = (key: string) =>
       !isObject(before[key]) && !isObject(after[key]) && !isText(pathsInto(paths, key), after[key])
     const keys = editedKeys(before, after)
@@ -154,7 +160,7 @@ export class Plan {
   }
 
   /** Gives a slot that exists a value that is no version of its present one. */
-  private replace(slot: Slot, value: unknown, paths: TextPaths) {
+  private replace(slot: TreeSlot, value: unknown, paths: TextPaths) {
     const variant = variantOf(this.values, slot.name, value)
     if (variant === WHOLE) return this.setWhole(slot, value, paths)
     this.select(slot, variant, value)
@@ -165,7 +171,7 @@ export class Plan {
   /** New containers for fields. They wait, since rows that have yet to leave may be inside them. */
   private readonly replacements: (() => void)[] = []
 
-  private select(slot: Slot, variant: string, model: unknown) {
+  private select(slot: TreeSlot, variant: string, model: unknown) {
     const { values } = this
     this.set(SIGN.value, slot, overrideText(variant, values.encode(this.emptied(model))))
   }
@@ -176,7 +182,7 @@ export class Plan {
     return containerLike(container, this.values.kindOf(container)!, [])
   }
 
-  private setWhole(slot: Slot, value: unknown, paths: TextPaths) {
+  private setWhole(slot: TreeSlot, value: unknown, paths: TextPaths) {
     const { current, address } = slot
     if (!isText(paths, value)) return this.setValue(address, value)
     const shownTag = current === slot.override ? current.text : slot.parts[0]!.tag
@@ -190,7 +196,7 @@ export class Plan {
   }
 
   /** Makes a container that the slot has held before into `value`. Nothing is ever written twice. */
-  private restore(slot: Slot, variant: string, value: unknown, paths: TextPaths) {
+  private restore(slot: TreeSlot, variant: string, value: unknown, paths: TextPaths) {
     const { values } = this
     const seen = slot.lastSeen?.variant === variant ? slot.lastSeen.value : undefined
     const latent = values.reuse(seen, new TreeReader(values).readBody(slot, variant))
@@ -206,8 +212,7 @@ export class Plan {
     const { values } = this
     checkDepth(++this.depth)
     // Refuses a symbol as a key.
-    if (body.kind === KIND.record && hasSymbols(after))
-      values.encode(this.emptied(after))
+    if (body.kind === KIND.record && hasSymbols(after)) values.encode(this.emptied(after))
     const { removed, added, kept } = compare(values, body, before, after)
     const reshaping: Reshaping = {
       body,
@@ -267,7 +272,7 @@ export class Plan {
     return !claim || (!claims.has(claim) && (!holder || this.vacating.has(holder)))
   }
 
-  private seat([to, { index }]: Arrival, slot: Slot) {
+  private seat([to, { index }]: Arrival, slot: TreeSlot) {
     const claim = claimOf(to.body.kind, slot.name)
     if (claim) to.claims.add(claim)
     to.coming.push([slot, index])
@@ -315,10 +320,10 @@ export class Plan {
   }
 
   /** The slot of a row that this client removed, or else the one that any client would choose. */
-  private slotFor([to, { key, value }]: Arrival): Slot {
+  private slotFor([to, { key, value }]: Arrival): TreeSlot {
     const { values } = this
     const { body } = to
-    const isVacant = (slot: Slot) =>
+    const isVacant = (slot: TreeSlot) =>
       !this.seated.has(slot) && (slot.removed || !slot.exists) && this.isFree(to, slot.name)
     const name = rowName(values, body.kind, key, value)
     const former = this.removals.find(body, name, value, to.value)
@@ -334,7 +339,7 @@ export class Plan {
 
   /** Encodes a new value. Rows inside it that come from elsewhere are left out, and moved in. */
   private writePart(
-    slot: Slot,
+    slot: TreeSlot,
     value: unknown,
     paths: TextPaths,
     variant = variantOf(this.values, slot.name, value),
@@ -357,14 +362,14 @@ export class Plan {
   }
 
   /** A row's rivals go with it, or one of them would appear in its place. */
-  private remove(slot: Slot) {
+  private remove(slot: TreeSlot) {
     const { rivals, kind } = slot.host!
     const hidden = rivals?.get(claimOf(kind, slot.name)!) ?? []
     for (const each of [slot, ...hidden])
       if (!this.seated.has(each)) this.set(SIGN.removed, each, true)
   }
 
-  private place(slot: Slot, body: Body, order: string) {
+  private place(slot: TreeSlot, body: Body, order: string) {
     this.set(SIGN.place, slot, placeText(order, awayAddress(slot, body)))
     if (body !== slot.host && !this.mirror.transfers.isOpen(slot)) {
       this.entries.set(transferKey(slot.address), true)

@@ -1,13 +1,13 @@
 import { isObject } from '@varve/core/internal'
 import { hasId, isRow } from '../layout/names'
-import type { Body, Slot } from '../mirror/tree'
+import type { Body, TreeSlot } from '../mirror/tree'
 import { KIND, type Values } from '../values'
 import { isSameRow, type Departure } from './departures'
 
 /** What this client has removed, so that undo, or a paste after a cut, brings back the same slots. */
 export class Removals {
-  private readonly byName = new Map<string, Slot>()
-  private readonly byValue = new WeakMap<object, Slot>()
+  private readonly byName = new Map<string, TreeSlot>()
+  private readonly byValue = new WeakMap<object, TreeSlot>()
 
   constructor(private readonly values: Values) {}
 
@@ -24,7 +24,7 @@ export class Removals {
   }
 
   /** The removed row that `value` is a version of, as it comes to `body` in the container `to`. */
-  find(body: Body, name: string | undefined, value: unknown, to: unknown): Slot | undefined {
+  find(body: Body, name: string | undefined, value: unknown, to: unknown): TreeSlot | undefined {
     const same = this.byValue.get(value as object)
     if (!name) {
       const fits = same?.home === body || (same?.canMove && body.kind === KIND.sequence)
