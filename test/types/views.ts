@@ -1,5 +1,6 @@
 import {
   createStore,
+  deferred,
   derive,
   flatten,
   view,
@@ -121,3 +122,8 @@ issues.slice(store.at('search'))
 issues.at(store.at('start'))
 // @ts-expect-error it holds no Readable
 flatten(store.at('search'))
+
+export const later: Readable<number> = deferred(issues.count())
+export const isPending: Readable<boolean> = deferred(issues).isPending
+// @ts-expect-error until the first result it holds the initial value
+export const early: Readable<number> = deferred(issues.count(), undefined)

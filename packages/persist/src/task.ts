@@ -1,3 +1,5 @@
+import { nextTurn } from '@varve/core/internal'
+
 /**
  * Work that yields wherever an async function would await. It stays synchronous for as long as
  * nothing that it yields is a promise, so one piece of code serves both kinds of storage.
@@ -19,15 +21,6 @@ export const BREAK = Symbol()
 
 /** Calls back soon. A promise does it, because Hermes has no `queueMicrotask` of its own. */
 export const soon = (call: () => void) => void Promise.resolve().then(call)
-
-/** A message is used where there is one, because a hidden tab's timers wait a second. */
-const nextTurn = () =>
-  new Promise<void>((resolve) => {
-    if (typeof MessageChannel === 'undefined') return void setTimeout(resolve)
-    const { port1, port2 } = new MessageChannel()
-    port1.onmessage = () => resolve(port1.close())
-    port2.postMessage(0)
-  })
 
 /** Runs a task. The result is a promise only if the task had to wait, or took a break. */
 export function run<T>(task: Task<T>, takesBreaks: () => boolean, step = task.next()): Eventual<T> {

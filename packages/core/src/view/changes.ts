@@ -10,6 +10,7 @@ import {
 } from '../align/runs'
 import { readKeyIfOrderable } from '../value/path'
 import { changesInPlace } from './in-place'
+import { knownEdits } from './known-edits'
 import { findOrigins } from './origins'
 import { isKeyed, type Source } from './source'
 
@@ -67,6 +68,8 @@ const haveMoved = (strays: readonly unknown[], leaves: readonly Run<Chunk>[]) =>
  */
 export function changesBetween(before: Source, after: Source): Run[] | Int32Array | undefined {
   if (!before || !after || !sameType(before, after)) return undefined
+  const known = knownEdits(before, after)
+  if (known) return known
   const few = manyRuns(after.size)
   // In a vector, several rows that differ from those in their places may be one row that has moved.
   const inPlace =

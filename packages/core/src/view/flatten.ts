@@ -27,6 +27,7 @@ export function flatten<Inner extends Pick<Readable<unknown>, 'get'> | null | un
   return readableOf({
     read: (moment) => delegate(moment)?.read(moment),
     delegate,
+    prepare: (isReady) => isReady(outer) && isReady(delegate(PRESENT) ?? outer),
     hasChangingInputs: true,
     inputs() {
       try {

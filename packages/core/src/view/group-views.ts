@@ -3,7 +3,7 @@ import { changedKeys } from '../store/path-tree'
 import type { Cursor } from '../store/types'
 import { shallowEqual } from '../value/shallow-equal'
 import { show } from '../value/show'
-import { linkOf, reachable, watch, type Link, type Moment, type Step } from './link'
+import { linkOf, sourcesOf, watch, type Link, type Moment, type Step } from './link'
 import { callWith, type AnyMap } from './source'
 import { Stage } from './stage'
 import { mapRows } from './transform'
@@ -48,7 +48,7 @@ export class GroupViews implements Step {
     const groups = input as AnyMap
     const { stage, stale, chains } = this
     this.checkOutside()
-    let output = stage.read(groups)
+    stage.read(groups)
     if (groups !== this.groups) {
       for (const key of changedKeys(groups, this.groups, chains.size) ?? chains.keys()) {
         if (!groups.has(key)) this.drop(key)
@@ -61,10 +61,11 @@ export class GroupViews implements Step {
       const indexes = [...stale]
         .filter((key) => groups.has(key))
         .map((key) => groups.rank(key).index)
-      output = stage.redo(indexes, (row) => callWith(this.evaluate.bind(this), row, true))
+      const evaluate = this.evaluate.bind(this)
+      stage.bench.start(stage.redo(indexes, (row) => callWith(evaluate, row, true)))
       stale.clear()
     }
-    return (this.output = keepIfSame(this.output, output))
+    return (this.output = keepIfSame(this.output, stage.output))
   }
 
   otherInputs(): Iterable<Link> {
@@ -110,8 +111,8 @@ export class GroupViews implements Step {
   }
 
   private noteOutside(key: unknown, chain: Chain) {
-    const links = reachable(chain.end)
-      .filter((link) => link !== chain.start && link.subscribe && ![...link.inputs()].length)
+    const links = sourcesOf(chain.end)
+      .filter((link) => link !== chain.start)
       .map((link) => this.lastOutside.find((known) => isSamePlace(known, link)) ?? link)
     this.setOutside(key, chain, (this.lastOutside = links))
   }

@@ -3,11 +3,11 @@ import { protocolOf } from '@varve/collections/protocol'
 import { Buckets, type BucketListener } from './buckets'
 import { SortedMarks } from './source-order'
 import { isKeyed, scan, valueAt, type RowFunction, type Source } from './source'
-import type { Built, Change, Operator } from './stage'
+import type { Change, Operator } from './stage'
 import { keepIfSame, type Vector } from './vectors'
 
 /** A map with an entry for each bucket of rows, in the order of the buckets' first rows. */
-abstract class BucketMap<Value> implements Built {
+abstract class BucketMap<Value> {
   output: ImmutableMap<unknown, Value>
   protected readonly buckets: Buckets
   /** The first mark of each bucket. */

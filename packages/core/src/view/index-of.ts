@@ -3,7 +3,7 @@ import { identityOf } from '../merge/identity'
 import { defaultRowId, type RowId } from '../store/row-id'
 import type { Cursor } from '../store/types'
 import { Buckets } from './buckets'
-import { Computed, type Link, type Moment } from './link'
+import { Computed, PRESENT, type Link, type Moment } from './link'
 import { isKeyed, scan, type RowFunction } from './source'
 import { Stage, type Built, type Operator } from './stage'
 
@@ -43,12 +43,16 @@ function idReaderFor(link: Link): RowFunction {
 /** For each link whose rows are found by their ids: the index, which all who ask share. */
 const idIndexes = /* @__PURE__ */ new WeakMap<Link, Computed>()
 
-function findById(link: Link, moment: Moment, id: unknown): number {
+function idIndexOf(link: Link): Computed {
   if (!idIndexes.has(link)) {
     const idOf = idReaderFor(link)
     idIndexes.set(link, new Computed([link], () => new Stage(idOf, indexRows)))
   }
-  const { buckets } = (idIndexes.get(link)!.stepAfterRead(moment) as Stage<IdIndex>).state!
+  return idIndexes.get(link)!
+}
+
+function findById(link: Link, moment: Moment, id: unknown): number {
+  const { buckets } = (idIndexOf(link).stepAfterRead(moment) as Stage<IdIndex>).state!
   const mark = id === undefined ? undefined : buckets.get(id)?.marks.at(0)
   return mark ? buckets.order.indexOf(mark) : -1
 }
@@ -66,8 +70,20 @@ function locate(link: Link, moment: Moment, id: unknown): number {
   return index < 0 ? -1 : step.positionOf(index)
 }
 
+/** The index of ids that `locate` will ask, if it needs one. */
+function indexBehind(link: Link): Link | undefined {
+  const rows = link.read(PRESENT)
+  if (rows === undefined || isKeyed(rows)) return undefined
+  const above =
+    link instanceof Computed && link.stepAfterRead(PRESENT).positionOf
+      ? link.operands[0]
+      : link.delegate?.(PRESENT)
+  return above ? indexBehind(above) : idIndexOf(link)
+}
+
 /** The position in `rows` of the row with an id. */
 export const positionOf = (rows: Link, id: Link): Link => ({
   read: (moment) => locate(rows, moment, id.read(moment)),
   inputs: () => [rows, id],
+  prepare: (isReady) => isReady(rows) && isReady(id) && isReady(indexBehind(rows) ?? rows),
 })

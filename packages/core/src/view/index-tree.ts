@@ -161,14 +161,22 @@ export class IndexTree<T> {
   }
 
   toArray(): T[] {
-    const items = new Array<T>(this.size)
+    return this.map(
+      (item) => item,
+      (index) => this.initial(index, index + 1),
+    )
+  }
+
+  /** Opens no node: `readInitial` gets the index of each initial item that is not in the tree yet. */
+  map<U>(read: (item: T) => U, readInitial: (index: number) => U): U[] {
+    const items = new Array<U>(this.size)
     let count = 0
     const collect = (node: Node<T> | number, size: number) => {
       if (typeof node === 'number') {
-        for (let at = node; at < node + size; at++) items[count++] = this.initial(at, at + 1)
+        for (let at = node; at < node + size; at++) items[count++] = readInitial(at)
       } else if (node.children) {
         node.children.forEach((child, slot) => collect(child, node.sizes![slot]!))
-      } else for (const item of node.values) items[count++] = item
+      } else for (const item of node.values) items[count++] = read(item)
     }
     collect(this.top ?? 0, this.size)
     return items

@@ -9,6 +9,7 @@ import { isKeyed, showSource, type RowFunction } from './source'
 import { Stage, type Built, type Operator } from './stage'
 import { mapValues, updateValues } from './transform'
 import { keepIfSame } from './vectors'
+import { PIECE, type Budget, type Work } from './work'
 
 export type Combine = (row: unknown, match: unknown, key?: unknown) => unknown
 
@@ -22,21 +23,24 @@ interface Joined {
 const pointerIn = (result: unknown) => (result as Joined).pointer
 const valueIn = (result: unknown) => (result as Joined).value
 
-const joinRows: Operator<Built & { readonly buckets: Buckets }> = (source, evaluate) => {
+type JoinIndex = Built & { readonly buckets: Buckets }
+
+const joinRows: Operator<JoinIndex> = (source, evaluate) => {
   const results = new Array<unknown>(source?.size ?? 0)
   let index = 0
   const output = mapValues(source, (...row) => valueIn((results[index++] = evaluate(...row))))
   const buckets = new Buckets(results, pointerIn)
-  return {
+  const built: JoinIndex = {
     output,
     buckets,
     results: buckets.order,
     positionOf: (index) => index,
     update(change) {
       buckets.follow(change)
-      return updateValues(this.output, change, valueIn)
+      return updateValues(built.output, change, valueIn)
     },
   }
+  return built
 }
 
 /**
@@ -68,30 +72,36 @@ export function joinStep(pointerOf: RowFunction, combine: Combine): Step {
     table = next
   }
 
-  function rejoin(keyed: boolean): unknown {
+  function* rejoin(keyed: boolean, mayPause: boolean): Work {
     const { buckets } = stage.state!
     const indexes: number[] = []
     for (const key of stale) {
       const match = readKey(table, key)
       for (const mark of buckets.get(key)?.marks.toArray() ?? []) {
-        if (!Object.is((mark.result as Joined).match, match))
-          indexes.push(buckets.order.indexOf(mark))
+        if (Object.is((mark.result as Joined).match, match)) continue
+        if (indexes.length && indexes.length % PIECE === 0) yield
+        indexes.push(buckets.order.indexOf(mark))
       }
     }
-    const rejoined = stage.redo(indexes, (row, old) =>
-      keyed
-        ? join(pointerIn(old), (row as Entry)[1], (row as Entry)[0])
-        : join(pointerIn(old), row),
-    )
+    const redo = (row: unknown, old: unknown) =>
+      keyed ? join(pointerIn(old), (row as Entry)[1], (row as Entry)[0]) : join(pointerIn(old), row)
+    yield* stage.redo(indexes, redo, mayPause)
     stale.clear()
-    return rejoined
+  }
+
+  function prepare(budget: Budget | undefined, rows: unknown, next: unknown): boolean {
+    // Paused work keeps the table that belongs with its rows.
+    if (!stage.bench.resume(budget)) return false
+    if (next !== table) takeTable(next)
+    if (!stage.prepare(budget, rows)) return false
+    return !stale.size || stage.bench.start(rejoin(isKeyed(rows), !!budget), budget)
   }
 
   return {
+    prepare,
     read(rows, next) {
-      if (next !== table) takeTable(next)
-      const joined = stage.read(rows)
-      return (output = keepIfSame(output, stale.size ? rejoin(isKeyed(rows)) : joined))
+      prepare(undefined, rows, next)
+      return (output = keepIfSame(output, stage.output))
     },
     positionOf: (index) => index,
   }

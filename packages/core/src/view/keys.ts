@@ -22,6 +22,7 @@ export function keyOrder(direction: 1 | -1, given?: Compare): Compare {
       if (a < b) return -1
       if (a > b) return 1
     }
+    if (!given && typeof a === 'string' && typeof b === 'string') return a < b ? -1 : 1
     if (isMissing(a) || isMissing(b)) return (+isMissing(a) - +isMissing(b)) * direction
     if (given) return given(a, b)
     if (typeof a === 'boolean' || typeof b === 'boolean') {

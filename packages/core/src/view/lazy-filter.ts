@@ -3,6 +3,7 @@ import { Slice } from './slice'
 import { callWith, isKeyed, toSource, visitRows, type Source } from './source'
 import { filterRows } from './transform'
 import { keepIfSame } from './vectors'
+import { PIECE, type Budget, type Work } from './work'
 
 /**
  * A filter with a parameter. It takes rows, the parameter and, from a window, how many rows are
@@ -21,21 +22,32 @@ export class LazyFilter extends ParameterStep {
     super(test, filterRows)
   }
 
-  override read(input: unknown, parameter: unknown, rowsNeeded: unknown = Infinity): unknown {
+  override read(input: unknown, parameter: unknown, needed: unknown = Infinity): unknown {
+    this.prepare(undefined, input, parameter, needed)
+    const kept = this.stage.output as Source
+    return needed === Infinity ? (this.whole = keepIfSame(this.whole, kept)) : kept
+  }
+
+  override prepare(
+    budget: Budget | undefined,
+    input: unknown,
+    parameter: unknown,
+    rowsNeeded: unknown = Infinity,
+  ): boolean {
     const needed = rowsNeeded as number
     const { stage } = this
     this.take(parameter)
+    if (!stage.bench.resume(budget)) return false
     if (input !== this.input) this.takeRows(input, needed)
-    if (!stage.follow(this.frontRows())) {
-      this.reach = needed < Infinity ? 0 : (this.source?.size ?? 0)
-      stage.restart()
-    }
     const { source } = this
-    let kept = stage.read(this.frontRows()) as Source
-    if (source && kept!.size < needed && this.reach < source.size) {
-      kept = this.reachFurther(source, needed - kept!.size)
+    const startAfresh = () => {
+      this.reach = needed < Infinity ? 0 : (source?.size ?? 0)
+      return this.frontRows()
     }
-    return needed < Infinity ? kept : (this.whole = keepIfSame(this.whole, kept))
+    if (!stage.prepare(budget, this.frontRows(), startAfresh)) return false
+    if (!source || this.reach === source.size) return true
+    const missing = needed - (stage.output as NonNullable<Source>).size
+    return missing <= 0 || stage.bench.start(this.reachFurther(source, missing), budget)
   }
 
   private takeRows(input: unknown, needed: number) {
@@ -51,17 +63,22 @@ export class LazyFilter extends ParameterStep {
     return this.front.read(this.source, 0, this.reach)
   }
 
-  private reachFurther(source: NonNullable<Source>, missing: number): Source {
+  private *reachFurther(source: NonNullable<Source>, missing: number): Work {
     const keyed = isKeyed(source)
     const rows: unknown[] = []
     const results: unknown[] = []
-    visitRows(source, this.reach, (row) => {
+    const test = (row: unknown) => {
       const passes = callWith(this.evaluate, row, keyed)
       rows.push(row)
       results.push(passes)
-      return !!passes && !--missing
-    })
+      return (!!passes && !--missing) || rows.length % PIECE === 0
+    }
+    for (;;) {
+      visitRows(source, this.reach + rows.length, test)
+      if (!missing || this.reach + rows.length === source.size) break
+      yield
+    }
     this.reach += rows.length
-    return this.stage.append(this.frontRows()!, rows, results) as Source
+    yield* this.stage.append(this.frontRows()!, rows, results)
   }
 }

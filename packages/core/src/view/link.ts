@@ -7,6 +7,7 @@ import { recheckAfterBatches } from '../store/open-batches'
 import { createReadable } from '../store/readable'
 import type { Readable } from '../store/types'
 import { shallowEqual } from '../value/shallow-equal'
+import type { Budget } from './work'
 
 /** Says what a `Readable` holds at some moment. */
 export type Moment = (source: Readable<unknown>) => unknown
@@ -17,6 +18,8 @@ const INITIAL: Moment = (source) => (source.getInitial ? source.getInitial() : s
 /** Turns versions of its inputs into versions of an output. The same inputs again cost O(1). */
 export interface Step {
   read(...inputs: unknown[]): unknown
+  /** Does the work of `read` as far as the budget goes, and gives whether all is done. */
+  prepare?(budget: Budget, ...inputs: unknown[]): boolean
   /** After `read`: where the row at an index of the first input is in the output, or -1. */
   readonly positionOf?: ((index: number) => number) | undefined
   /** After `read`: the links that it has read by itself. */
@@ -39,6 +42,8 @@ export interface Link {
   readonly origin?: Link
   /** The link whose value it passes on as it is. */
   delegate?(moment: Moment): Link | undefined
+  /** Prepares a read of the present: other links by `isReady`, then itself. By default, its inputs. */
+  prepare?(isReady: (link: Link) => boolean, budget: Budget): boolean
 }
 
 export const isReadable = (value: unknown): value is Readable<unknown> =>
@@ -110,6 +115,11 @@ export class Computed implements Link {
     return [...this.operands, ...(this.step.otherInputs?.() ?? [])]
   }
 
+  prepare(isReady: (link: Link) => boolean, budget: Budget): boolean {
+    if (!this.operands.every(isReady)) return false
+    return this.step.prepare?.(budget, ...this.valuesAt(PRESENT)) ?? true
+  }
+
   /** A step that has just read the inputs of a moment. */
   stepAfterRead(moment: Moment): Step {
     const values = this.valuesAt(moment)
@@ -154,6 +164,22 @@ export function reachable(link: Link, stops?: (link: Link) => unknown): Link[] {
   const found = new Set([link])
   for (const next of found) if (!stops?.(next)) for (const input of next.inputs()) found.add(input)
   return [...found]
+}
+
+/** The links behind a link whose changes come from outside the graph. */
+export const sourcesOf = (link: Link): Link[] =>
+  reachable(link).filter((each) => each.subscribe && ![...each.inputs()].length)
+
+/** Works towards a link's present value as far as the budget goes. Gives whether a read is now cheap. */
+export function prepare(link: Link, budget: Budget): boolean {
+  const ready = new Set<Link>()
+  function isReady(each: Link): boolean {
+    if (ready.has(each)) return true
+    const isDone = each.prepare?.(isReady, budget) ?? [...each.inputs()].every(isReady)
+    if (isDone) ready.add(each)
+    return isDone
+  }
+  return isReady(link)
 }
 
 /** Calls `notify` whenever a link may have changed. Returns the function that stops that. */

@@ -2,6 +2,7 @@ import { shallowEqual } from '../value/shallow-equal'
 import { Computed, constant, isReadable, linkOf, type Link, type Step } from './link'
 import type { RowFunction } from './source'
 import { Stage, type Operator } from './stage'
+import type { Budget } from './work'
 
 /** The user's function for a link with a parameter. It gets a key only from a map. */
 export type ParameterFunction = (value: unknown, parameter: unknown, key?: unknown) => unknown
@@ -40,6 +41,11 @@ export class ParameterStep implements Step {
   read(rows: unknown, parameter: unknown): unknown {
     this.take(parameter)
     return this.stage.read(rows)
+  }
+
+  prepare(budget: Budget, rows: unknown, parameter: unknown): boolean {
+    this.take(parameter)
+    return this.stage.prepare(budget, rows)
   }
 
   positionOf(index: number): number {

@@ -10,10 +10,12 @@ import {
 import { show } from '../value/show'
 import { indexOrder, keyOrder } from './keys'
 import type { Step } from './link'
+import { mergeSort } from './merge-sort'
 import { SortedMarks, SourceOrder } from './source-order'
 import { isKeyed, scan, type Results, type RowFunction } from './source'
-import { Stage, type Operator } from './stage'
+import { Stage, type Built, type Operator } from './stage'
 import type { Vector } from './vectors'
+import { PIECE, type Work } from './work'
 
 interface Rule {
   readonly key: RowFunction
@@ -77,13 +79,18 @@ function resultOrder(rules: readonly Rule[]): Compare {
 }
 
 /** The indexes of the rows in sorted order, ties ascending. */
-function sortedIndexes(results: Results, rules: readonly Rule[]): number[] {
+function* sortedIndexes(
+  results: Results,
+  rules: readonly Rule[],
+  mayPause: boolean,
+): Work<number[]> {
   const indexes = new Array<number>(results.length)
   for (let index = 0; index < indexes.length; index++) indexes[index] = index
   if (!rules.length || !indexes.length) return indexes
   const column = (at: number) =>
     rules.length > 1 ? (results as unknown[][]).map((keys) => keys[at]) : results
-  return indexes.sort(inTurn(rules.map((rule, at) => indexOrder(column(at), ...settingsOf(rule)))))
+  const compare = inTurn(rules.map((rule, at) => indexOrder(column(at), ...settingsOf(rule))))
+  return mayPause ? yield* mergeSort(indexes, compare) : indexes.sort(compare)
 }
 
 function warnOfComparators(rules: readonly Rule[]) {
@@ -95,37 +102,40 @@ function warnOfComparators(rules: readonly Rule[]) {
   })
 }
 
+/** `order` has the source's index for each row of `output`. */
+function sortedState(output: Vector, keys: Results, order: number[], compare: Compare): Built {
+  const results = new SourceOrder(keys)
+  const sorted = new SortedMarks(order.length, (at) => results.initialMark(order[at]!), compare)
+  const built: Built = {
+    output,
+    results,
+    positionOf: (index) => sorted.indexOf(results.markAt(index)),
+    *updateInPieces(change) {
+      const handle = (built.output as Vector).edit()
+      yield* results.followInPieces(change, {
+        stays: (old, result) => !compare(old, result),
+        replace: (mark, value) => handle.replace(sorted.indexOf(mark), value),
+        remove: (mark) => handle.remove(sorted.remove(mark)),
+        insert: (mark, value) => handle.insert(sorted.insert(mark), value),
+      })
+      return handle.snapshot()
+    },
+  }
+  return built
+}
+
 /** Orders values by their results. Ties keep their source order. */
-const sortRows =
-  (rules: () => readonly Rule[]): Operator =>
-  (source, evaluate) => {
+const sortRows = (rules: () => readonly Rule[]): Operator =>
+  function* (source, evaluate, _, mayPause) {
     const values = new Array<unknown>(source?.size ?? 0)
     // Only a map gives a key function a second argument, and a comparator makes NaN of that.
     if (source && !isKeyed(source)) warnOfComparators(rules())
     const keys = scan(source, evaluate, (_, value, index) => (values[index] = value))
     if (keys.length && keys.every(Number.isNaN)) warnOfComparators(rules())
-    const order = sortedIndexes(keys, rules())
+    if (keys.length > PIECE) yield
+    const order = yield* sortedIndexes(keys, rules(), mayPause)
     const output = ImmutableVector.from(order.map((index) => values[index]))
-    // The closures below keep `values` alive.
-    values.length = 0
-    const compare = resultOrder(rules())
-    const results = new SourceOrder(keys)
-    const sorted = new SortedMarks(order.length, (at) => results.initialMark(order[at]!), compare)
-    return {
-      output,
-      results,
-      positionOf: (index) => sorted.indexOf(results.markAt(index)),
-      update(change) {
-        const handle = (this.output as Vector).edit()
-        results.follow(change, {
-          stays: (old, result) => !compare(old, result),
-          replace: (mark, value) => handle.replace(sorted.indexOf(mark), value),
-          remove: (mark) => handle.remove(sorted.remove(mark)),
-          insert: (mark, value) => handle.insert(sorted.insert(mark), value),
-        })
-        return handle.snapshot()
-      },
-    }
+    return sortedState(output, keys, order, resultOrder(rules()))
   }
 
 /** Takes rows and a list of rules. Another list with the same rules costs nothing. */
@@ -137,16 +147,18 @@ export function sortStep(): Step {
     (...row) => keysOf(...row),
     sortRows(() => rules),
   )
+
+  function take(order: unknown) {
+    const next = order === given ? rules : checkedRules(order)
+    given = order
+    if (next === rules || sameRules(next, rules)) return
+    keysOf = keysFor((rules = next))
+    stage.restart()
+  }
+
   return {
-    read(rows, order) {
-      const next = order === given ? rules : checkedRules(order)
-      given = order
-      if (next !== rules && !sameRules(next, rules)) {
-        keysOf = keysFor((rules = next))
-        stage.restart()
-      }
-      return stage.read(rows)
-    },
+    read: (rows, order) => (take(order), stage.read(rows)),
+    prepare: (budget, rows, order) => (take(order), stage.prepare(budget, rows)),
     positionOf: (index) => stage.positionOf!(index),
   }
 }

@@ -2,6 +2,7 @@ import { makeRoom, VarveError, type Compare } from '@varve/collections/protocol'
 import { IndexTree } from './index-tree'
 import { valueOf, type Results } from './source'
 import type { Change, ResultList } from './stage'
+import { PIECE, type Work } from './work'
 
 /** Stands for one source row. Labels rise in source order, and unlike indexes they do not shift. */
 export interface Mark {
@@ -23,9 +24,11 @@ export interface MarkListener {
 export class SourceOrder implements ResultList {
   private readonly marks: IndexTree<Mark>
   private readonly made: (Mark | undefined)[]
-  private isUntouched = true
+  /** So many rows at the front have their first index, which is their label too, and need no search. */
+  private unshifted: number
 
   constructor(private readonly initial: Results) {
+    this.unshifted = initial.length
     this.made = new Array<Mark>(initial.length)
     this.marks = IndexTree.of(initial.length, (index) => this.initialMark(index))
   }
@@ -37,16 +40,17 @@ export class SourceOrder implements ResultList {
       mark = this.made[index] = { result: this.initial[index], label: index }
       // The mark alone holds the result now, and lets go of it when the row changes.
       this.initial[index] = 0
-      this.isUntouched = false
     }
     return mark
   }
 
   markAt(index: number): Mark {
-    return this.marks.at(index)!
+    return index < this.unshifted ? this.initialMark(index) : this.marks.at(index)!
   }
 
-  indexOf({ label }: Mark): number {
+  indexOf(mark: Mark): number {
+    const { label } = mark
+    if (label < this.unshifted && this.made[label] === mark) return label
     return this.marks.countWhile((other) => other.label < label)
   }
 
@@ -55,41 +59,64 @@ export class SourceOrder implements ResultList {
   }
 
   toArray(): ArrayLike<unknown> {
-    return this.isUntouched ? this.initial : this.marks.toArray().map((mark) => mark.result)
+    const { made, initial } = this
+    return this.marks.map(
+      (mark) => mark.result,
+      (index) => (made[index] ? made[index].result : initial[index]),
+    )
   }
 
   /** Applies a change, and tells `listener` of each row. */
-  follow({ rowRuns, resultRuns, keyed }: Change, listener: MarkListener) {
-    resultRuns.forEach(({ bStart, removed, added }, run) => {
-      const value = (offset: number) => valueOf(rowRuns[run]!.added[offset], keyed)
+  follow(change: Change, listener: MarkListener) {
+    const work = this.followInPieces(change, listener)
+    while (!work.next().done);
+  }
+
+  *followInPieces({ rowRuns, resultRuns, keyed }: Change, listener: MarkListener): Work {
+    let count = 0
+    const endsPiece = () => count++ > PIECE && count % PIECE === 0
+    for (let run = 0; run < resultRuns.length; run++) {
+      const { bStart, removed, added } = resultRuns[run]!
+      const rows = rowRuns[run]!.added
       if (removed.length === added.length) {
-        // Rows that are edited in place keep their labels.
-        added.forEach((result, offset) => {
-          const mark = this.markAt(bStart + offset)
-          const stays = listener.stays(mark.result, result)
-          if (!stays) listener.remove(mark)
-          mark.result = result
-          if (stays) listener.replace(mark, value(offset))
-          else listener.insert(mark, value(offset))
-        })
-        return
+        for (let offset = 0; offset < added.length; offset++) {
+          this.edit(bStart + offset, added[offset], valueOf(rows[offset], keyed), listener)
+          if (endsPiece()) yield
+        }
+        continue
       }
       // Old marks leave first: their labels mean nothing once others have been relabelled.
       for (let offset = 0; offset < removed.length; offset++) {
         const mark = this.markAt(bStart + offset)
         listener.remove(mark)
         mark.result = undefined
+        if (endsPiece()) yield
       }
+      this.unshifted = Math.min(this.unshifted, bStart)
       this.marks.splice(bStart, removed.length, [])
-      if (!added.length) return
-      this.insert(bStart, added).forEach((mark, offset) => listener.insert(mark, value(offset)))
-    })
+      const fresh = added.length ? this.insert(bStart, added) : []
+      for (let offset = 0; offset < fresh.length; offset++) {
+        listener.insert(fresh[offset]!, valueOf(rows[offset], keyed))
+        if (endsPiece()) yield
+      }
+    }
+  }
+
+  /** A row that is edited in place keeps its label. */
+  private edit(index: number, result: unknown, value: unknown, listener: MarkListener) {
+    const mark = this.markAt(index)
+    const stays = listener.stays(mark.result, result)
+    if (!stays) listener.remove(mark)
+    mark.result = result
+    if (stays) listener.replace(mark, value)
+    else listener.insert(mark, value)
   }
 
   private insert(index: number, results: readonly unknown[]): Mark[] {
     const { marks } = this
     const labelAt = (at: number) => marks.at(at)?.label
     const { start, end, first, step } = makeRoom(marks.size, labelAt, index, results.length)
+    this.unshifted = Math.min(this.unshifted, start)
     const fresh = results.map((result) => ({ result, label: 0 }))
     marks.splice(index, 0, fresh)
     for (let at = start; at < end + fresh.length; at++) {

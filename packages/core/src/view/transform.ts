@@ -1,10 +1,19 @@
 import { ImmutableVector } from '@varve/collections'
 import { DEVELOPMENT, isIterable, refuse, type Collection } from '@varve/collections/protocol'
-import type { Entry, Run } from '../align/runs'
+import { isValueChange, type Entry, type Run } from '../align/runs'
 import { show } from '../value/show'
-import { freezeResult } from './development'
+import { freezeResult, warnOfWrites } from './development'
 import { IndexTree } from './index-tree'
-import { isKeyed, scan, valueAt, type Results, type RowFunction, type Source } from './source'
+import { noteEdits, WORTH_NOTING } from './known-edits'
+import {
+  isKeyed,
+  scan,
+  valueAt,
+  valueOf,
+  type Results,
+  type RowFunction,
+  type Source,
+} from './source'
 import type { Built, Change, Operator } from './stage'
 import { applyEntryRuns, applyRuns, leavesOf, type Vector } from './vectors'
 
@@ -25,19 +34,38 @@ export function updateValues(
   { keyed, rowRuns, resultRuns }: Change,
   valueIn = (result: unknown) => result,
 ): unknown {
+  const rowsOf = (rows: readonly unknown[], results: readonly unknown[]) =>
+    results.map((result, at) =>
+      keyed ? [(rows[at] as Entry)[0], valueIn(result)] : valueIn(result),
+    )
   const runs = rowRuns.map(({ aStart, bStart, removed, added }, run) => ({
     aStart,
     bStart,
-    removed,
-    added: resultRuns[run]!.added.map((result, at) =>
-      keyed ? [(added[at] as Entry)[0], valueIn(result)] : valueIn(result),
-    ),
+    removed: rowsOf(removed, resultRuns[run]!.removed),
+    added: rowsOf(added, resultRuns[run]!.added),
   }))
-  return withRuns(output, runs)
+  const next = withRuns(output, runs)
+  const isEdit = (run: Run) =>
+    (keyed
+      ? isValueChange(run as Run<Entry>)
+      : run.removed.length === 1 && run.added.length === 1) &&
+    !Object.is(valueOf(run.removed[0], keyed), valueOf(run.added[0], keyed))
+  if (runs.length >= WORTH_NOTING && runs.every(isEdit)) noteEdits(output as object, next, runs)
+  return next
 }
+
+/** At each change, development looks for writes to the rows that leave, and to so many others. */
+const SPOT_CHECKS = 16
 
 /** Gives each row's result in its place. */
 export const mapRows: Operator = (source, evaluate) => {
+  let checked = 0
+  const someResults = ({ resultRuns }: Change, output: NonNullable<Source>) => [
+    ...resultRuns.flatMap(({ removed }) => removed),
+    ...Array.from({ length: Math.min(SPOT_CHECKS, output.size) }, () =>
+      valueAt(output, checked++ % output.size),
+    ),
+  ]
   const built: Built = {
     output: mapValues(source, evaluate),
     results: {
@@ -45,7 +73,10 @@ export const mapRows: Operator = (source, evaluate) => {
       toArray: () => [...(built.output as NonNullable<Source>).values()],
     },
     positionOf: (index) => index,
-    update: (change) => updateValues(built.output, change),
+    update(change) {
+      if (DEVELOPMENT) warnOfWrites(() => someResults(change, built.output as NonNullable<Source>))
+      return updateValues(built.output, change)
+    },
   }
   return built
 }
@@ -113,14 +144,13 @@ function filtered(source: Source, test: RowFunction, starts: Int32Array): Source
 export const filterRows: Operator = (source, evaluate) => {
   const starts = new Int32Array((source?.size ?? 0) + 1)
   const counts = countsOf(starts)
-  return {
+  const built: Built = {
     output: filtered(source, evaluate, starts),
     results: counts,
     positionOf: (index) => (counts.at(index) ? counts.summaryTo(index) : -1),
-    update(change) {
-      return updateRows(this.output, counts, change, emitIf)
-    },
+    update: (change) => updateRows(built.output, counts, change, emitIf),
   }
+  return built
 }
 
 /** The function of `flatMapRows`: the user's, with its rows in an array of our own. */

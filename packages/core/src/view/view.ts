@@ -2,7 +2,7 @@ import { inDevelopment, refuse, warnOfUnknownOptions } from '@varve/collections/
 import type { Readable } from '../store/types'
 import { show } from '../value/show'
 import { firstOfRows, sumRows } from './aggregate'
-import { freezeResult, withKeyCheck } from './development'
+import { freezeResult, withCopies, withKeyCheck } from './development'
 import { entryOf } from './entry'
 import { groupRows, keyRows } from './group'
 import { GroupViews } from './group-views'
@@ -53,7 +53,8 @@ function rowByRow(rows: Link, method: 'filter' | 'map', first: unknown, second: 
         `The parameter of ${method} must be a Readable or an array of them, not ${show(first)}.`,
       )
     }
-    return staged(rows, method, first as RowFunction, method === 'map' ? mapRows : filterRows)
+    if (method === 'filter') return staged(rows, method, first as RowFunction, filterRows)
+    return staged(rows, method, withCopies(checked(method, first as RowFunction)), mapRows)
   }
   const evaluate = checked(method, second as ParameterFunction)
   if (method === 'filter') return new Computed([rows, parameter], () => new LazyFilter(evaluate))

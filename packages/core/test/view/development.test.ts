@@ -58,3 +58,18 @@ describe.each([
     expect(chains.map((rows) => Object.isFrozen(rows.get().first()))).toEqual([false, false])
   })
 })
+
+describe('a row that a map with no parameter makes', () => {
+  it.each([0, 1])('can be written to, with a warning at the next change of row %d', async (at) => {
+    const { store, list, warn } = await setUp()
+    const copies = list.map(copy)
+    copies.get()
+    store.at('list', at, 'n').set(7)
+    const row = copies.get().first()
+    expect(warn).not.toHaveBeenCalled()
+    row.n = 50
+    store.at('list', at, 'n').set(8)
+    copies.get()
+    expect(warn.mock.calls).toEqual([[expect.stringContaining('was written to')]])
+  })
+})

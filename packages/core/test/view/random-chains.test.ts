@@ -1,7 +1,8 @@
-import { createStore, derive, flatten, ImmutableMap, view } from 'varve'
+import { createStore, deferred, derive, flatten, ImmutableMap, view } from 'varve'
 import { describe, expect, it } from 'vitest'
 import { randomSource, range } from '../diff/random'
 import { sources } from './sources'
+import { useTurns } from './turns'
 
 // The plain form of a link's value is a list of [id, row], with `keyed` set where it is a map.
 const listOf = (pairs, keyed) => Object.assign(pairs, { keyed })
@@ -134,7 +135,7 @@ const LINKS = {
 
 const textOf = (list) => JSON.stringify(list.keyed ? list : list.map(([, row]) => row))
 
-function runChain(seed, size, create, edit, keyed) {
+function randomChain(seed, size, create, edit, keyed) {
   const random = randomSource(seed)
   const pick = (items) => items[random(items.length)]
   let lastId = 0
@@ -167,6 +168,27 @@ function runChain(seed, size, create, edit, keyed) {
     return lists
   }
 
+  function change() {
+    const next = { ...(random(8) ? store.get() : pick(states)) }
+    if (random(4)) next.rows = edit(next.rows, random, row)
+    for (const [key, change] of Object.entries(changes)) {
+      if (!random(key === 'teams' ? 3 : 9)) next[key] = change(next[key])
+    }
+    states.push(next)
+    store.set(next)
+    return next
+  }
+
+  return { random, pick, store, states, names, views, plainLists, change }
+}
+
+function runChain(seed, size, ...source) {
+  const { random, pick, states, names, views, plainLists, change } = randomChain(
+    seed,
+    size,
+    ...source,
+  )
+
   // Half of the chains are watched. The others skip versions, and have to catch up.
   const isWatched = seed % 2
   const end = views.at(-1)
@@ -179,13 +201,7 @@ function runChain(seed, size, create, edit, keyed) {
 
   const given = []
   for (let step = 0; step < 25; step++) {
-    const next = { ...(random(8) ? store.get() : pick(states)) }
-    if (random(4)) next.rows = edit(next.rows, random, row)
-    for (const [key, change] of Object.entries(changes)) {
-      if (!random(key === 'teams' ? 3 : 9)) next[key] = change(next[key])
-    }
-    states.push(next)
-    store.set(next)
+    const next = change()
     if (!random(4)) continue
 
     const where = `seed ${seed}, step ${step}: ${names.join(', ')}`
@@ -221,5 +237,78 @@ describe.each(sources)('random chains over %s equal the plain computation', (_, 
   ])('from %d rows', (size, chains) => {
     const count = chains * Number(process.env.CHAINS ?? 1)
     for (let seed = 1; seed <= count; seed++) runChain(seed + size * 1000, size, ...source)
+  })
+})
+
+/** Changes arrive between the slices, as do ordinary reads of the chain. Gives how many did so. */
+async function runDeferred(turns, seed, size, ...source) {
+  const { random, store, names, views, plainLists, change } = randomChain(seed, size, ...source)
+  const where = `seed ${seed}: ${names.join(', ')}`
+  const end = views.at(-1)
+  const id = 1 + random(size)
+  const both = derive([store, end, end.indexOf(id)], (state, rows, index) => ({
+    state,
+    rows,
+    index,
+  }))
+  const shown = seed % 3 ? deferred(both) : deferred(both, undefined)
+
+  let checked
+  function check() {
+    const value = shown.get()
+    if (!shown.isPending.get()) expect(value.state, where).toBe(store.get())
+    if (value === checked) return
+    expect(value.state, where).toBe(store.get())
+    const lists = plainLists(value.state)
+    expect(JSON.stringify(value.rows), where).toBe(textOf(lists.at(-1)))
+    if (lists.every((list) => list.filter(([other]) => other === id).length < 2)) {
+      expect(value.index, where).toBe(lists.at(-1).findIndex(([other]) => other === id))
+    }
+    checked = value
+  }
+
+  const heard = { value: shown.get(), isPending: shown.isPending.get() }
+  const isWatched = seed % 2
+  if (isWatched) {
+    shown.subscribe((value) => (heard.value = value))
+    shown.isPending.subscribe((isPending) => (heard.isPending = isPending))
+  }
+  function checkAll() {
+    const told = { ...heard }
+    check()
+    if (isWatched) expect(told.value === shown.get(), where).toBe(true)
+    if (isWatched) expect(told.isPending, where).toBe(shown.isPending.get())
+  }
+
+  let inMidWork = 0
+  checkAll()
+  for (let step = 0; step < 20; step++) {
+    inMidWork += shown.isPending.get()
+    const state = change()
+    checkAll()
+    for (let count = random(2) ? random(4) : random(40); count-- && !turns.isIdle;) {
+      await turns.next()
+      checkAll()
+    }
+    if (random(6)) continue
+    const at = random(views.length)
+    expect(JSON.stringify(views[at].get()), where).toBe(textOf(plainLists(state)[at]))
+  }
+  await turns.finish()
+  checkAll()
+  expect(shown.isPending.get(), where).toBe(false)
+  return inMidWork
+}
+
+describe.each(sources)('deferred random chains over %s', (_, ...source) => {
+  const turns = useTurns()
+
+  it('show only what the plain computation gives for one state', async () => {
+    let inMidWork = 0
+    for (let seed = 1; seed <= 16 * Number(process.env.CHAINS ?? 1); seed++) {
+      turns.tick = seed % 4 ? 5 : 1
+      inMidWork += await runDeferred(turns, seed, 1200, ...source)
+    }
+    expect(inMidWork).toBeGreaterThan(20)
   })
 })

@@ -60,3 +60,35 @@ test.each([3, SIZE])(
     expect(odd.get()).toEqual(mapOf(String).filter((n) => n % 2))
   },
 )
+
+test('keeps the results of a view that began empty when many rows follow a few', () => {
+  const rows = createStore(ImmutableVector.empty())
+  const table = createStore(ImmutableMap.of([0, 'even']))
+  const parity = (n) => n % 2
+  const views = () => [
+    view(rows).sortBy((n) => -n),
+    view(rows).groupBy(parity),
+    view(rows).join(table, parity, (n, name) => name ?? n),
+  ]
+  const live = views()
+  for (const count of [0, 10, 400]) {
+    rows.set(
+      rows.get().join(ImmutableVector.from(Array.from({ length: count }, (_, n) => count + n))),
+    )
+    expect(JSON.stringify(live.map((each) => each.get()))).toBe(
+      JSON.stringify(views().map((each) => each.get())),
+    )
+  }
+})
+
+test('links after a map follow its scattered edits, whether or not they saw the last version', () => {
+  const rows = createStore(ImmutableVector.from(Array.from({ length: 500 }, (_, id) => row(id))))
+  const doubled = view(rows).map(({ id, n }) => row(id, n * 2))
+  const [eager, lazy] = [0, 1].map(() => doubled.sum(({ n }) => n))
+  for (let round = 0; round < 7; round++) {
+    rows.set(rows.get().map((each) => (each.id % 41 === round ? row(each.id, each.n + 1) : each)))
+    const expected = rows.get().reduce((total, { n }) => total + n * 2, 0)
+    expect(eager.get()).toBe(expected)
+    if (round % 3 === 0) expect(lazy.get()).toBe(expected)
+  }
+})
