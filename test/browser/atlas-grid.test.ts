@@ -43,6 +43,7 @@ describeInBrowser('The grid of Atlas', () => {
   it('searches, sorts, edits and undoes by keyboard alone', async () => {
     await atlas.press('/')
     await atlas.page.keyboard.type('andorra')
+    await atlas.settled()
     await atlas.press('Enter', 'ArrowUp', 'ArrowRight', 'ArrowRight', 'Enter', 'Space')
     expect(await atlas.text(0, 'Name')).toBe('Andorra la Vella')
     await atlas.press('ArrowDown', 'F2', '7', 'Escape')
@@ -201,6 +202,24 @@ describeInBrowser('The grid of Atlas', () => {
       await atlas.press('PageDown')
     }
     expect(expected.map((_, index) => shown.get(index))).toEqual(expected)
+  })
+
+  it('keeps the old rows, marked as busy and in working order, while it sorts', async () => {
+    await atlas.cell(0, 'Name').click()
+    // All in one task, so that no slice comes between.
+    const meanwhile = await atlas.grid.evaluate(async (grid) => {
+      const press = async (key: string) =>
+        grid.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }))
+      for (const key of ['ArrowUp', 'Enter', 'ArrowDown', 'ArrowDown']) await press(key)
+      const active = document.getElementById(grid.getAttribute('aria-activedescendant'))
+      return [grid.ariaBusy, active.textContent]
+    })
+    expect(meanwhile).toEqual(['true', cities[1].name])
+    await atlas.settled()
+    expect(await atlas.text((await atlas.active())[0], 'Name')).toBe(cities[1].name)
+    const first = await names(5)
+    expect(first).toEqual(first.toSorted(new Intl.Collator().compare))
+    expect(first).not.toContain(cities[0].name)
   })
 
   it('renders only the edited row again', async () => {

@@ -36,21 +36,27 @@ export class Atlas {
     })
     await atlas.page.goto(url)
     await atlas.grid.waitFor()
+    await atlas.settled()
     return atlas
   }
 
   async reload() {
     await this.page.reload()
     await this.grid.waitFor()
+    await this.settled()
   }
+
+  /** Waits for every answer that is pending. Whatever reads the page does so first. */
+  settled = () => this.page.locator('[aria-busy=true]').first().waitFor({ state: 'detached' })
 
   button = (name: string) => this.page.getByRole('button', { name, exact: true })
   click = (name: string) => this.button(name).click()
   status = (name: string) => this.page.getByRole('status', { name }).textContent()
-  count = () => this.status('Row count')
+  count = () => this.settled().then(() => this.status('Row count'))
   saved = () => eventually(() => this.status('Save status')).toBe('Saved')
   editor = () => this.grid.locator('input')
-  search = (text: string) => this.page.getByRole('searchbox', { name: 'Search' }).fill(text)
+  search = (text: string) =>
+    this.page.getByRole('searchbox', { name: 'Search' }).fill(text).then(this.settled)
   notice = () => this.status('Notice')
   recent = () => this.page.locator('[aria-labelledby=recent] li').allTextContents()
 
@@ -58,7 +64,8 @@ export class Atlas {
   row = (index: number) => this.grid.locator(`[aria-rowindex="${index + 2}"]`)
   cell = (index: number, column: string) =>
     this.row(index).locator('[role=gridcell]').nth(COLUMNS.indexOf(column))
-  text = (index: number, column: string) => this.cell(index, column).textContent()
+  text = (index: number, column: string) =>
+    this.settled().then(() => this.cell(index, column).textContent())
 
   async press(...keys: string[]) {
     for (const key of keys) await this.page.keyboard.press(key)
@@ -78,6 +85,7 @@ export class Atlas {
   async sort(column: string, direction: 'ascending' | 'descending' | null) {
     const header = this.grid.getByRole('columnheader', { name: column })
     while ((await header.getAttribute('aria-sort')) !== direction) await header.click()
+    await this.settled()
   }
 
   feed = (on: boolean) => this.page.getByRole('switch', { name: 'Live feed' }).setChecked(on)
@@ -108,6 +116,7 @@ export class Atlas {
     const sorted = this.grid.locator('[aria-sort]')
     while (await sorted.count()) await sorted.click()
     if (await this.timeline.isEnabled()) await this.timeline.fill('0')
+    await this.settled()
     await this.grid.focus()
     await this.press('Escape', 'Control+Home', 'Home', 'ArrowRight')
   }
@@ -124,6 +133,7 @@ export class Atlas {
 
   /** The rendered rows, all read at one instant. */
   async rows() {
+    await this.settled()
     const rows = await this.grid.evaluate((grid) =>
       [...grid.querySelectorAll('[role=rowgroup] [role=row]')].map((row) => ({
         index: Number(row.ariaRowIndex) - 2,
@@ -141,7 +151,8 @@ export class Atlas {
   }
 
   /** Every [country code, population] of the side list, read by scrolling through it. */
-  totals() {
+  async totals() {
+    await this.settled()
     const list = this.page.getByRole('group', { name: 'Population by country' })
     return list.evaluate(async (scroller) => {
       const totals: [string, number][] = []

@@ -7,7 +7,7 @@ import { places } from '../state/store'
 export function Footer() {
   const total = useStore(places, (rows) => rows.size)
   const matches = useStore(shown, (rows) => rows.size)
-  const selected = useStore(selection, (ids) => ids.size)
+  const selected = useStore(selection.at('size'))
   return (
     <footer>
       <p role="status" aria-label="Row count">

@@ -51,7 +51,7 @@ function FeedSwitch() {
 }
 
 export function Toolbar() {
-  const selected = useStore(selection, (ids) => ids.size)
+  const selected = useStore(selection.at('size'))
   const onRow = useStore(active, (cell) => cell.id !== null)
   const growable = useStore(shown, (rows) => Math.min(rows.size, BULK_SIZE))
   return (

@@ -39,7 +39,7 @@ export function Totals() {
     estimateSize: () => ITEM_HEIGHT,
   })
   return (
-    <section className="card totals">
+    <section className="card totals" aria-busy={useStore(totals.isPending)}>
       <h2>
         <span id="totals">Population by country</span>
         <WorldTotal />

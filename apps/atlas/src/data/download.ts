@@ -1,5 +1,11 @@
-import { idAt, tableOf, type Place, type Places } from './place'
+import { ImmutableMap } from 'varve'
+import { idAt, type Place, type Places } from './place'
 import { formatNumber } from './text'
+
+const LINES_AT_ONCE = 2000
+
+/** Lets the page have a turn, where the browser can. A cached file arrives all at once. */
+const takeBreak = () => (globalThis as { scheduler?: { yield?(): unknown } }).scheduler?.yield?.()
 
 async function* linesOf(body: NonNullable<Response['body']>): AsyncGenerator<string[]> {
   const reader = body.pipeThrough(new TextDecoderStream()).getReader()
@@ -7,7 +13,10 @@ async function* linesOf(body: NonNullable<Response['body']>): AsyncGenerator<str
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
     const lines = (unfinished + chunk.value).split('\n')
     unfinished = lines.pop() ?? ''
-    yield lines
+    for (let start = 0; start < lines.length; start += LINES_AT_ONCE) {
+      yield lines.slice(start, start + LINES_AT_ONCE)
+      await takeBreak()
+    }
   }
 }
 
@@ -28,18 +37,20 @@ export async function downloadPlaces(
   if (!response.ok || !response.body) {
     throw new Error(`The server answered ${response.status} for the data file.`)
   }
-  const places: Place[] = []
+  const places = ImmutableMap.empty<string, Place>().edit()
   let total: number | undefined
   for await (const lines of linesOf(response.body)) {
     for (const line of lines) {
-      if (total !== undefined) places.push(parsePlace(line, places.length))
-      else if (/^\d+$/.test(line)) total = Number(line)
+      if (total !== undefined) {
+        const place = parsePlace(line, places.size)
+        places.set(place.id, place)
+      } else if (/^\d+$/.test(line)) total = Number(line)
       else throw new Error('The server sent something other than the data file.')
     }
-    if (total) onProgress(places.length, total)
+    if (total) onProgress(places.size, total)
   }
-  if (places.length !== total) {
-    throw new Error(`The data file breaks off after ${formatNumber(places.length)} of its places.`)
+  if (places.size !== total) {
+    throw new Error(`The data file breaks off after ${formatNumber(places.size)} of its places.`)
   }
-  return tableOf(places)
+  return places.snapshot()
 }

@@ -2,7 +2,7 @@ import { useRef, type CSSProperties } from 'react'
 import { useStore } from 'varve/react'
 import { columnIds } from '../data/columns'
 import { active, activeIndex, HEADER } from '../state/active'
-import { search, shown } from '../state/query'
+import { isPending, shown, shownQuery } from '../state/query'
 import { cellId, GRID_ID } from './focus'
 import { HeaderRow } from './HeaderRow'
 import { onGridKey } from './keys'
@@ -11,7 +11,7 @@ import { ROW_HEIGHT, useRowWindow } from './useRowWindow'
 import { useScrollToActive } from './useScrollToActive'
 
 function Empty() {
-  const text = useStore(search).trim()
+  const text = useStore(shownQuery).search.trim()
   return <p className="empty">{text ? `No place matches “${text}”.` : 'There are no places.'}</p>
 }
 
@@ -38,6 +38,7 @@ export function Grid() {
         tabIndex={0}
         aria-label="Places"
         aria-multiselectable
+        aria-busy={useStore(isPending)}
         aria-rowcount={count + 1}
         aria-colcount={columnIds.length}
         aria-activedescendant={activeCell}

@@ -9,7 +9,7 @@ import { Cell } from './Cell'
 import { activate } from './keys'
 
 function SelectAll() {
-  const selected = useStore(selection, (ids) => ids.size)
+  const selected = useStore(selection.at('size'))
   const total = useStore(shown, (rows) => rows.size)
   const checked = selected > 0 && (selected === total || 'mixed')
   return <span role="checkbox" aria-label="Select all" aria-checked={checked} />

@@ -5,7 +5,7 @@ import { populationOf, type Place } from '../data/place'
 import { formatNumber } from '../data/text'
 import { active, setEditing } from '../state/active'
 import { countLarger } from '../state/ranks'
-import { selection } from '../state/selection'
+import { isSelected, selection } from '../state/selection'
 import { Cell } from './Cell'
 import { CellEditor } from './CellEditor'
 import { activate } from './keys'
@@ -14,7 +14,8 @@ import { ROW_HEIGHT } from './useRowWindow'
 /** A rank changes when other rows do, so it has a subscription of its own. */
 function Rank({ population }: { population: number }) {
   const larger = useMemo(() => countLarger(population), [population])
-  return formatNumber(useStore(larger) + 1)
+  const rank = useStore(larger) + 1
+  return <span aria-busy={useStore(larger.isPending)}>{rank ? formatNumber(rank) : ''}</span>
 }
 
 function contentOf(place: Place, column: ColumnId, selected: boolean) {
@@ -35,7 +36,7 @@ function contentOf(place: Place, column: ColumnId, selected: boolean) {
 
 /** An untouched place is the same object in every version, so `memo` skips its row. */
 export const Row = memo(function Row({ place, index }: { place: Place; index: number }) {
-  const selected = useStore(selection, (ids) => ids.has(place.id))
+  const selected = useStore(selection, (now) => isSelected(now, place.id))
   const here = useStore(active, (cell) => (cell.id === place.id ? cell : undefined))
   return (
     <div

@@ -1,5 +1,5 @@
 import { useVirtualizer } from '@tanstack/react-virtual'
-import { useEffect, type RefObject } from 'react'
+import { useEffect, useState, type RefObject } from 'react'
 import { viewport } from '../state/active'
 
 /** At this height the lowest cap on an element, Firefox's 17.8 million px, holds 550,000 rows. */
@@ -9,10 +9,12 @@ const BLOCK = 4096
 
 /** The indexes of the rows to render, out of `count`. */
 export function useRowWindow(scroller: RefObject<HTMLElement | null>, count: number): number[] {
+  // The virtualizer lays out every row again when its count changes. Rounded up and never
+  // lowered, the count stays the same through searches and nearly all inserts.
+  const [capacity, setCapacity] = useState(0)
+  if (count > capacity) setCapacity(Math.ceil(count / BLOCK) * BLOCK)
   const virtualizer = useVirtualizer({
-    // The virtualizer lays out every row again when its count changes. Rounded up, the count
-    // stays the same through nearly all inserts and deletes.
-    count: Math.ceil(count / BLOCK) * BLOCK,
+    count: capacity,
     getScrollElement: () => scroller.current,
     estimateSize: () => ROW_HEIGHT,
     overscan: 4,

@@ -1,14 +1,14 @@
 import { useLayoutEffect, useRef, type RefObject } from 'react'
 import { useStore } from 'varve/react'
 import { active, HEADER } from '../state/active'
-import { query } from '../state/query'
+import { shownQuery } from '../state/query'
 import { cellId } from './focus'
 import { ROW_HEIGHT } from './useRowWindow'
 
 /** Scrolls for the user's moves. The feed may move the active row too, and that scrolls nothing. */
 export function useScrollToActive(scroller: RefObject<HTMLElement | null>, index = HEADER) {
   const cell = useStore(active)
-  const asked = useStore(query)
+  const asked = useStore(shownQuery)
   const last = useRef({ cell, index })
 
   useLayoutEffect(() => {

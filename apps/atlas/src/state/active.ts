@@ -1,6 +1,6 @@
 import { createStore, derive } from 'varve'
 import type { ColumnId } from '../data/columns'
-import { search, shown } from './query'
+import { isPending, shown, shownIndexOf, shownSearch } from './query'
 
 /** The index of the header row. */
 export const HEADER = -1
@@ -18,7 +18,7 @@ export const active = createStore<ActiveCell>({ id: null, column: 'name', editin
 const activeId = active.at('id')
 
 /** Where the active row is in the grid. `undefined` once it has left. */
-export const activeIndex = derive([activeId, shown.indexOf(activeId)], (id, index) =>
+export const activeIndex = derive([activeId, shownIndexOf(activeId)], (id, index) =>
   id === null ? HEADER : index < 0 ? undefined : index,
 )
 
@@ -33,9 +33,15 @@ export const setEditing = (editing: boolean) => active.at('editing').set(editing
 /** The rows on screen, which the grid reports. */
 export const viewport = createStore({ start: 0, end: 0 })
 
-search.subscribe(() => moveTo(0))
+shownSearch.subscribe(() => moveTo(0))
 
 // When the active row is deleted or filtered out, the row in its place takes over.
-activeIndex.subscribe((_, previous) => {
-  if (activeIndex.get() === undefined) moveTo(Math.max(previous ?? 0, 0))
-})
+let lastIndex = 0
+function keepARowActive() {
+  const index = activeIndex.get()
+  if (index !== undefined) lastIndex = Math.max(index, 0)
+  // A new row is missing only until the pending answer comes.
+  else if (!isPending.get()) moveTo(lastIndex)
+}
+activeIndex.subscribe(keepARowActive)
+isPending.subscribe(keepARowActive)

@@ -1,9 +1,10 @@
 import type { Draft } from 'varve'
 import { columns, type ColumnId } from '../data/columns'
 import { newId, populationOf, type Place, type Places } from '../data/place'
+import { matches } from '../data/search'
 import { countPlaces } from '../data/text'
 import { active, activeIndex } from './active'
-import { search, shown } from './query'
+import { search, shown, shownSearch } from './query'
 import { clearSelection, selection } from './selection'
 import { places, store } from './store'
 
@@ -57,19 +58,24 @@ export function insertPlace(side: 'above' | 'below') {
 /** Deletes the selected rows, or the active row when none is selected. */
 export function deletePlaces() {
   const all = places.get()
-  const { id } = active.get()
   const selected = selection.get()
-  const ids = selected.isEmpty() && id !== null ? selected.set(id, true) : selected
-  const [firstId] = ids.keys()
-  const first = firstId === undefined ? undefined : all.get(firstId)
+  const size = selected.size || 1
+  const wanted = shownSearch.get()
+  const isChosen = (place: Place | undefined) => !!place && matches(place, wanted)
+  const first = selected.size ? [...selected.among.values()].find(isChosen) : activePlace()
   if (!first) return
-  const detail = ids.size > 1 ? `${first.name} and others` : first.name
   clearSelection()
-  edit(`Delete ${countPlaces(ids.size)}`, detail, (rows) => {
-    // For a large share of the table, one pass beats a delete for each row.
-    if (ids.size * 4 > all.size) rows.retain((_, id) => !ids.has(id))
-    else for (const id of ids.keys()) rows.delete(id)
-  })
+  edit(
+    `Delete ${countPlaces(size)}`,
+    size > 1 ? `${first.name} and others` : first.name,
+    (rows) => {
+      if (size === 1) rows.delete(first.id)
+      else if (size === all.size) rows.clear()
+      // For a large share of the table, one pass beats a delete for each row.
+      else if (size * 4 > all.size) rows.retain((_, id) => !isChosen(selected.among.get(id)))
+      else selected.among.forEach((place, id) => isChosen(place) && rows.delete(id))
+    },
+  )
 }
 
 /** Adds 1% to the population of 1,000 of the shown rows, from the active row down. */
@@ -79,8 +85,10 @@ export function growPlaces() {
   const first = chosen.first()
   if (!first) return
   edit(`Grow ${countPlaces(chosen.size)}`, `By 1%, from ${first.name} down`, (rows) => {
-    for (const place of chosen) {
-      rows.get(place.id)!.census += Math.ceil(populationOf(place) / 100) || 1
+    for (const { id } of chosen) {
+      // The grid may be behind the store.
+      const place = rows.get(id)
+      if (place) place.census += Math.ceil(populationOf(place) / 100) || 1
     }
   })
 }

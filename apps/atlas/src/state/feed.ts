@@ -21,7 +21,7 @@ function tick() {
   // One of the rows is on screen, or there would be little to see.
   const { start, end } = viewport.get()
   const visible = shown.get().get(start + randomBelow(end - start))
-  if (visible) ids[0] = visible.id
+  if (visible && all.has(visible.id)) ids[0] = visible.id
 
   history.ignore(() => {
     places.update((rows) => {

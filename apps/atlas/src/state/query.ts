@@ -1,4 +1,4 @@
-import { createStore, derive, flatten, view } from 'varve'
+import { createStore, deferred, derive, flatten, view, type Readable } from 'varve'
 import { columns, type ColumnId } from '../data/columns'
 import { matches } from '../data/search'
 import { simplify } from '../data/text'
@@ -26,11 +26,32 @@ const order = derive([sort], (sort) => {
 })
 
 /** The search text, as `matches` takes it. */
-export const wanted = derive([search], (text) => simplify(text.trim()))
+const wanted = derive([search], (text) => simplify(text.trim()))
 
 // Sorting comes first, so that typing in the search box does not sort again.
 const sorted = view(places).sortBy(order)
 const found = sorted.filter(wanted, matches)
 
-/** The rows of the grid. With no search, no row is tested. */
-export const shown = view(flatten(derive([wanted], (text) => (text ? found : sorted))))
+/** The rows that the query asks for. With no search, no row is tested. */
+const rows = view(flatten(derive([wanted], (text) => (text ? found : sorted))))
+
+// A new sort or search is worked out in slices. Until then the grid keeps the last answer.
+const answer = deferred(
+  derive([query, wanted, rows], (query, wanted, rows) => ({ query, wanted, rows })),
+)
+
+export const { isPending } = answer
+
+/** The rows of the grid, and what they are the answer to. */
+export const shown = derive([answer], ({ rows }) => rows)
+export const shownQuery = derive([answer], ({ query }) => query)
+export const shownSearch = derive([answer], ({ wanted }) => wanted)
+
+/** Where the row with an id is in the grid, or -1. */
+export function shownIndexOf(id: Readable<string | null>): Readable<number> {
+  const position = rows.indexOf(id)
+  return derive([id, shown, isPending], (id, shown, isPending) =>
+    // Asking the query itself would finish its pending work in one piece.
+    isPending ? shown.findIndex((row) => row.id === id) : position.get(),
+  )
+}

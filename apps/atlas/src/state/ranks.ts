@@ -1,4 +1,4 @@
-import { view } from 'varve'
+import { deferred, view } from 'varve'
 import { populationOf } from '../data/place'
 import { places } from './store'
 
@@ -7,5 +7,5 @@ const populations = view(places)
   .flatMap((place) => [populationOf(place)])
   .sortBy((population) => population, { descending: true })
 
-/** How many places are larger than one of this population. */
-export const countLarger = (population: number) => populations.indexOf(population)
+/** How many places are larger than one of this population. -1 until that is known. */
+export const countLarger = (population: number) => deferred(populations.indexOf(population), -1)
