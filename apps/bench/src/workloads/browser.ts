@@ -60,6 +60,18 @@ const atlas = (name: string, description: string): Workload => ({
   needs: 'browser',
 })
 
+const ATLAS_ACTIONS = {
+  'sort-population': 'sorting by population, up and down',
+  'sort-name': 'sorting by name with a collator, up, down and off',
+  search: 'typing three letters of a search, and deleting them',
+  'sort-found': 'sorting a search result by name and by country, with the feed on',
+  edit: 'the first edit, and moving a place to another country',
+  bulk: 'an edit of 1,000 sorted rows',
+  undo: 'undoing that edit',
+  'delete-all': 'deleting all places, and undoing that',
+  reload: 'a reload, once the rows show',
+}
+
 function bothHooks(task: 'edit' | 'mount', description: string): Workload[] {
   const common = { size: 5000, peers: [], needs: 'browser' } as const
   const plain = `hooks/${task}-plain`
@@ -90,6 +102,11 @@ export const inBrowser: Group[] = [
     workloads: [
       atlas('row', 'From Enter to paint, for an edit of one row'),
       atlas('bulk', 'From click to paint, for an edit of 1,000 rows'),
+      ...Object.entries(ATLAS_ACTIONS).map(([name, action]) => ({
+        ...atlas(`task-${name}`, `The longest task in ${action}`),
+        targets: [{ under: LONG_TASK }],
+      })),
+      atlas('task-splash', 'The longest task in all of a reload, the splash screen included'),
     ],
   },
 ]
