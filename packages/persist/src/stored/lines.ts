@@ -25,6 +25,8 @@ import { corrupt, lengthOf } from './records'
  * more in all: Chromium keeps each in a file of its own.
  */
 const LINE_WEIGHT = 80_000
+/** The first lines are shorter, since the engine has yet to optimise the code that handles them. */
+const FIRST_WEIGHT = 2000
 /** What an entry of a map, a set or a large object weighs besides its contents. */
 const ENTRY_WEIGHT = 4
 /** What a collection or any other instance weighs besides its contents. */
@@ -65,6 +67,7 @@ export function* writeLines(root: object, codec: Codec, limit: number, onLeftOut
   }
   const lines: string[] = []
   let length = 0
+  const nextRoom = () => Math.min(LINE_WEIGHT, FIRST_WEIGHT * 2 ** lines.length)
 
   function* emit(line: object, path: Path, offset?: number): Task {
     const text = yield* codec.write(line, ([, key, ...rest], error) =>
@@ -85,13 +88,14 @@ export function* writeLines(root: object, codec: Codec, limit: number, onLeftOut
     const isKeyed = kind === 'record' || kind === 'map'
     const overhead = kind === 'sequence' ? 0 : ENTRY_WEIGHT
     let batch: unknown[] = []
-    let [index, room] = [0, LINE_WEIGHT]
+    let [index, room] = [0, nextRoom()]
     function* flush(): Task {
       if (!batch.length) return
       const add = isKeyed ? new Map(batch as []) : kind === 'set' ? new Set(batch) : batch
+      yield BREAK
       yield* emit({ add }, path, isKeyed ? undefined : index - batch.length)
       batch = []
-      room = LINE_WEIGHT
+      room = nextRoom()
       yield BREAK
     }
 
