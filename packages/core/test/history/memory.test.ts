@@ -14,6 +14,9 @@ async function survivors(refs) {
   return refs.flatMap((ref) => ref.deref()?.n ?? [])
 }
 
+// The engine's optimiser may hold on to objects while it works on another thread.
+const expectSurvivors = (refs) => expect.poll(() => survivors(refs), { timeout: 10_000 })
+
 function write({ store }, n, refs) {
   store.set({ n })
   refs.push(new WeakRef(store.get()))
@@ -27,9 +30,9 @@ test('states beyond the limit are freed, on every branch', async () => {
     write(parts, n, refs)
     if (n % 3 === 0) parts.history.undo()
   }
-  expect(await survivors(refs)).toEqual(parts.states().map(({ n }) => n))
+  await expectSurvivors(refs).toEqual(parts.states().map(({ n }) => n))
   parts.history.clear()
-  expect(await survivors(refs)).toEqual([299])
+  await expectSurvivors(refs).toEqual([299])
 })
 
 test('an old value of the history holds on to no later state', async () => {
@@ -38,7 +41,7 @@ test('an old value of the history holds on to no later state', async () => {
   const refs = []
   for (let n = 1; n <= 5; n++) write(parts, n, refs)
   parts.history.dispose()
-  expect(await survivors(refs)).toEqual([5])
+  await expectSurvivors(refs).toEqual([5])
   expect(old.entries).toHaveLength(1)
 })
 
@@ -49,7 +52,7 @@ test('ignored commits leave nothing behind, in an open group too', async () => {
   write(parts, 1, refs)
   const before = parts.history.get()
   for (let n = 2; n <= 100; n++) parts.history.ignore(() => write(parts, n, refs))
-  expect(await survivors(refs)).toEqual([1, 100])
+  await expectSurvivors(refs).toEqual([1, 100])
   expect(parts.history.get()).toBe(before)
 })
 
