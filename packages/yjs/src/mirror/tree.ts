@@ -193,8 +193,8 @@ export class Body {
   readonly born = new Map<string, TreeSlot>()
   /** The entries, in order. A handle. */
   readonly shown = SortedMap.empty<string, TreeSlot>().edit()
-  /** By claim, the slot that is shown for a key or an id. */
-  readonly holders = new Map<string, TreeSlot>()
+  /** By claim, the slots that are shown, but for those that `born` has under that claim. */
+  private holders: Map<string, TreeSlot> | undefined
   /** By claim, the slots that clients put under the same key or id at once, and that are not shown. */
   rivals: Map<string, TreeSlot[]> | undefined
   /** Since the last read: what `shown` was, and the slots that changed, each with its key in that. */
@@ -217,6 +217,12 @@ export class Body {
     return slot
   }
 
+  /** The slot that is shown for a key or an id. */
+  holderOf(claim: string): TreeSlot | undefined {
+    const own = this.born.get(claim)
+    return own?.sortKey && own.host === this ? own : this.holders?.get(claim)
+  }
+
   take(part: Part) {
     forEachChild(this.owner.journal.values, part, (name, inner) => this.child(name).addPart(inner))
   }
@@ -228,15 +234,15 @@ export class Body {
 
   enter(slot: TreeSlot) {
     const claim = claimOf(this.kind, slot.name)
-    const holder = claim && this.holders.get(claim)
+    const holder = claim && this.holderOf(claim)
     if (holder) {
       const loser = holder.address < slot.address ? slot : holder
       const rivals = (this.rivals ??= new Map<string, TreeSlot[]>())
       rivals.set(claim, [...(rivals.get(claim) ?? []), loser])
       if (loser === slot) return
-      this.hide(holder)
+      this.hide(holder, claim)
     }
-    if (claim) this.holders.set(claim, slot)
+    if (claim && (claim !== slot.name || slot.home !== this)) (this.holders ??= new Map()).set(claim, slot)
     this.note(slot)
     const { order, spacing } = slot
     const isSpaced = spacing?.from === order && spacing.body === this
@@ -247,10 +253,7 @@ export class Body {
   leave(slot: TreeSlot) {
     if (!slot.sortKey && !this.rivals) return
     const claim = claimOf(this.kind, slot.name)
-    if (slot.sortKey) {
-      this.hide(slot)
-      if (claim) this.holders.delete(claim)
-    }
+    if (slot.sortKey) this.hide(slot, claim)
     const rivals = claim && this.rivals?.get(claim)
     if (!rivals) return
     this.rivals!.delete(claim)
@@ -269,8 +272,9 @@ export class Body {
     }
   }
 
-  private hide(slot: TreeSlot) {
+  private hide(slot: TreeSlot, claim: string | undefined) {
     this.note(slot)
+    if (claim) this.holders?.delete(claim)
     this.shown.delete(slot.sortKey!)
     slot.sortKey = undefined
   }

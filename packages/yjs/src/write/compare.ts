@@ -85,23 +85,23 @@ export function editedKeys(before: Fields, after: Fields): string[] | undefined 
 }
 
 /** The usual edit of a record, which needs no matching: the same keys, and under each the same id. */
-function editedFields(values: Values, { holders }: Body, before: Fields, after: Fields) {
+function editedFields(values: Values, body: Body, before: Fields, after: Fields) {
   const keys = editedKeys(before, after)
   if (!keys?.every((key) => Object.is(values.idOf(before[key]), values.idOf(after[key])))) return
   return keys.map((key) => {
-    const slot = holders.get(spell(values, key))!
+    const slot = body.holderOf(spell(values, key))!
     return { key, value: after[key], old: before[key], slot }
   })
 }
 
 /** `before` is the value that the body stands for. Skips what the versions share. */
 export function compare(values: Values, body: Body, before: unknown, after: unknown): Difference {
-  const { kind, shown, holders } = body
+  const { kind, shown } = body
   const difference: Difference = { removed: [], added: [], kept: [] }
   const kept = kind === KIND.record && editedFields(values, body, before as Fields, after as Fields)
   if (kept) return { removed: [], added: [], kept }
   const slotOf = ({ index, key }: Omit<Item, 'value'>) =>
-    isSorted(kind) ? holders.get(spell(values, key))! : shown.select(index)![1]
+    isSorted(kind) ? body.holderOf(spell(values, key))! : shown.select(index)![1]
   const versions = comparable(values, body, before, after)
   const matching = match(
     values.identity,

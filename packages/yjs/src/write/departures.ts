@@ -58,10 +58,11 @@ export class Departures {
       const { slot, value: from } = outer
       const entries = outer.moved ? [] : [...entriesOf(from)]
       if (!entries.some(([, value]) => isObject(value))) continue
-      const { kind, shown, holders } = slot.body(slot.current.variant)
+      const body = slot.body(slot.current.variant)
+      const { kind, shown } = body
       entries.forEach(([key, value], index) => {
         const isKeyed = kind === KIND.record || isSorted(kind)
-        const child = isKeyed ? holders.get(spell(this.values, key))! : shown.select(index)![1]
+        const child = isKeyed ? body.holderOf(spell(this.values, key))! : shown.select(index)![1]
         if (isObject(value)) this.add({ slot: child, value, from, within: outer })
       })
     }

@@ -268,7 +268,7 @@ export class EntryPlan {
   /** Whether a name can be shown in a body. A sequence may have an id twice, but only one row claims it. */
   private isFree({ body, claims }: Reshaping, name: string): boolean {
     const claim = claimOf(body.kind, name)
-    const holder = claim && body.holders.get(claim)
+    const holder = claim && body.holderOf(claim)
     return !claim || (!claims.has(claim) && (!holder || this.vacating.has(holder)))
   }
 
