@@ -12,6 +12,7 @@ export {
   refuse,
   UNCHECKED,
   warnOfUnknownOptions,
+  type Collection,
   type Settled,
 } from '@varve/collections/protocol'
 export { sameType } from './align/runs'

@@ -35,7 +35,7 @@ export function presence<T>(
   }
   checkShared('presence', cursor, options)
   const { name = 'varve', onError = console.error } = options
-  const values = new Values(cursor.root.rowId, options)
+  const values = new Values(cursor, options)
   const others = createStore(ImmutableMap.empty<number, unknown>())
   /** By client, what it last published, readable or not. */
   const published = new Map<number, unknown>()

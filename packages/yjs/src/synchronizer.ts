@@ -36,7 +36,7 @@ export class Synchronizer {
     private readonly startFor: (value: unknown) => unknown,
   ) {
     const { name = 'varve', version = 1, text = [] } = options
-    this.values = new Values(cursor.root.rowId, options)
+    this.values = new Values(cursor, options)
     this.local = this.base = cursor.get()
     this.shared = new SharedValue(
       doc,

@@ -1,4 +1,4 @@
-import { contentsOf, deserialize, serialize, type RowId, type SerializeOptions } from '@varve/core'
+import { contentsOf, deserialize, serialize, type Cursor, type SerializeOptions } from '@varve/core'
 import {
   ARRAY,
   createLike,
@@ -8,12 +8,14 @@ import {
   isObject,
   itemsOf,
   kindOf,
+  levelOf,
   protocolOf,
   putField,
   Reconciler,
   RECORD,
   sameType,
   type Identity,
+  type Settled,
 } from '@varve/core/internal'
 
 /** The letters by which the layout knows containers. */
@@ -36,13 +38,19 @@ export const isSet = (kind: Kind) => kind === KIND.set || kind === KIND.sortedSe
 /** How one client's values are written, read and compared. */
 export class Values {
   readonly identity: Identity
+  /** How far the store settles what it is given. */
+  readonly level: Settled
   private readonly options: SerializeOptions
   /** The prototypes of classes with a codec. Their instances are stored whole, whatever is inside. */
   private readonly encoded = new Set<unknown>()
 
-  constructor(rowId: RowId, { types = {}, orders }: SerializeOptions) {
+  constructor({ root }: Cursor<unknown>, { types = {}, orders }: SerializeOptions) {
     this.options = { types, orders }
-    this.identity = identityOf({ rowId }, (a, b) => deepEqual(a, b) || this.areCopies(a, b))
+    this.level = levelOf({ root })
+    this.identity = identityOf(
+      { rowId: root.rowId },
+      (a, b) => deepEqual(a, b) || this.areCopies(a, b),
+    )
     for (const type of Object.values(types)) {
       if ('encode' in type && typeof type !== 'function') this.encoded.add(type.type.prototype)
     }

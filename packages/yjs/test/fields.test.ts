@@ -1,4 +1,5 @@
 // A row whose primitives alone have been edited takes a shorter way than others, on both sides.
+import { ImmutableVector } from 'varve'
 import { expect, test } from 'vitest'
 import { client, converge, docWithId, send } from './clients'
 
@@ -60,4 +61,15 @@ test('a row that is added inside a transaction of the document is there once', (
     a.update((d) => void (d.rows[1].n = 1))
   })
   expect(converge(a, b).rows.slice(1)).toEqual([{ id: 2, n: 1 }])
+})
+
+test("another client's edit in a vector is frozen, and leaves the other rows as they were", () => {
+  const initial = ImmutableVector.from([1, 2].map((id) => ({ id, n: 0, tags: [] })))
+  const [a, b] = [client(initial), client(initial)]
+  const before = b.get()
+  a.update((rows) => void rows.get(0).tags.push({ name: 'new' }))
+  send(a, b)
+  const [edited, other] = b.get()
+  expect([edited, edited.tags, edited.tags[0]].map(Object.isFrozen)).toEqual([true, true, true])
+  expect([other === before.get(1), before.get(0).tags]).toEqual([true, []])
 })

@@ -6,6 +6,8 @@ import {
   openForShifts,
   protocolOf,
   readKey,
+  settle,
+  type Collection,
 } from '@varve/core/internal'
 import { explained } from '../checks'
 import { isMember, keyOf, WHOLE } from '../layout/names'
@@ -16,6 +18,12 @@ import type { Body, TreeSlot } from './tree'
 type Seat = [slot: TreeSlot, index: number]
 
 const byIndex = (a: Seat, b: Seat) => a[1] - b[1]
+
+const sortKeyIn = (body: Body, slot: TreeSlot) => (slot.host === body ? slot.sortKey : undefined)
+
+/** Whether a container is a record with a prototype of its own. */
+const isInstance = ({ kind }: Body, value: unknown) =>
+  kind === KIND.record && Object.getPrototypeOf(value) !== Object.prototype
 
 /** Gives the key, in `old`, of the slot that was at an index. */
 function keysIn(values: Values, { kind }: Body, old: unknown): (...seat: Seat) => unknown {
@@ -151,11 +159,42 @@ export class TreeReader {
 
   /** `old` with the changes of its body, or `undefined` if it has to be read whole. */
   private patch(body: Body, old: unknown): unknown {
+    if (isSet(body.kind) || isInstance(body, old)) return this.reshape(body, old)
+    for (const [slot, was] of body.changes!.slots) {
+      if (was !== sortKeyIn(body, slot)) return this.reshape(body, old)
+    }
+    checkDepth(++this.depth)
+    const edits: Entry[] = []
+    for (const [slot, was] of body.changes!.slots) {
+      if (!was) continue
+      const value = this.read(slot)
+      if (!Object.is(value, this.olds.get(slot))) edits.push([this.oldKeys.get(slot), value])
+    }
+    this.depth--
+    return edits.length ? this.withEdits(old, edits) : old
+  }
+
+  private withEdits(old: unknown, edits: readonly Entry[]): unknown {
+    const protocol = protocolOf(old)
+    if (!protocol) {
+      const copy = openContainer(old)!
+      for (const [key, value] of edits) copy.set(key, value)
+      return copy.finish()
+    }
+    // Settled here, a row spares the store a walk through all the others in its leaf.
+    const { level } = this.values
+    const handle = protocol.edit(settle(old, level) as Collection)
+    for (const [key, value] of edits) protocol.set(handle, key, settle(value, level))
+    return protocol.seal(handle, level)
+  }
+
+  /** `patch` where entries may have come, gone or moved. */
+  private reshape(body: Body, old: unknown): unknown {
     const { kind, shown } = body
     const { before, slots } = body.changes!
     let [left, entered, stayed]: [Seat[], Seat[], Seat[]] = [[], [], []]
     for (const [slot, was] of slots) {
-      const now = slot.host === body ? slot.sortKey : undefined
+      const now = sortKeyIn(body, slot)
       if (was && was !== now) left.push([slot, before.rank(was).index])
       if (now) (was === now ? stayed : entered).push([slot, shown.rank(now).index])
     }
@@ -180,10 +219,7 @@ export class TreeReader {
       entered = [...entered, ...edited.splice(0)].sort(byIndex)
     } else if (kind === KIND.sortedSet) edited.length = 0
     if (!left.length && !entered.length && !edited.length) return old
-    if (
-      kind === KIND.record &&
-      (entered.length || Object.getPrototypeOf(old) !== Object.prototype)
-    ) {
+    if ((kind === KIND.record && entered.length) || isInstance(body, old)) {
       const fields = new Map(entriesOf(old))
       const kept = (key: unknown): Entry => [key, fields.get(key)]
       const entryOf = (slot: TreeSlot) =>

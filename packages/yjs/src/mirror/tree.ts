@@ -242,7 +242,8 @@ export class Body {
       if (loser === slot) return
       this.hide(holder, claim)
     }
-    if (claim && (claim !== slot.name || slot.home !== this)) (this.holders ??= new Map()).set(claim, slot)
+    if (claim && (claim !== slot.name || slot.home !== this))
+      (this.holders ??= new Map()).set(claim, slot)
     this.note(slot)
     const { order, spacing } = slot
     const isSpaced = spacing?.from === order && spacing.body === this

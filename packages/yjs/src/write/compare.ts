@@ -1,5 +1,12 @@
 import { contentsOf } from '@varve/core'
-import { isObject, isWrittenInPlace, match, writtenCells } from '@varve/core/internal'
+import {
+  isObject,
+  isWrittenInPlace,
+  match,
+  protocolOf,
+  writtenCells,
+  type Collection,
+} from '@varve/core/internal'
 import { hasId, isRow, keyOf, rowName, spell } from '../layout/names'
 import type { Body, TreeSlot } from '../mirror/tree'
 import { isSameType, isSet, isSorted, KIND, type Values } from '../values'
@@ -62,8 +69,9 @@ function survives(
  * the writes of two clients would change its size.
  */
 function cellsWritten(before: unknown, after: unknown, matching: ReturnType<typeof match>) {
+  if (!matching.gaps.length) return undefined
   const [old, now] = [contentsOf(before)!, contentsOf(after)!]
-  if (!matching.gaps.length || old.size !== now.size) return undefined
+  if (old.size !== now.size) return undefined
   const cells = writtenCells(old, now, matching)
   if (!isWrittenInPlace(before, cells, matching)) return undefined
   const written = Array.from(cells, (index) => ({
@@ -94,11 +102,33 @@ function editedFields(values: Values, body: Body, before: Fields, after: Fields)
   })
 }
 
+/** The usual edit of a sequence, which needs no matching: at each changed index, the same id. */
+function editedRows(values: Values, { shown }: Body, before: Collection, after: Collection) {
+  const protocol = protocolOf(before)
+  if (!protocol?.mismatches || protocol !== protocolOf(after)) return undefined
+  // Rows with ids show a shift at once. Equal items could hide it for the whole length.
+  if (before.size !== after.size || values.idOf(protocol.get(before, 0)) === undefined) return
+  const kept = new Map<unknown, Kept>()
+  const needsMatching = protocol.mismatches(before, after, (key) => {
+    const old = protocol.get(before, key)
+    const value = protocol.get(after, key)
+    if (Object.is(old, value)) return false
+    kept.set(key, { key, value, old, slot: shown.select(key as number)![1] })
+    const id = values.idOf(old)
+    return id === undefined || !Object.is(id, values.idOf(value))
+  })
+  return needsMatching ? undefined : [...kept.values()]
+}
+
 /** `before` is the value that the body stands for. Skips what the versions share. */
 export function compare(values: Values, body: Body, before: unknown, after: unknown): Difference {
   const { kind, shown } = body
   const difference: Difference = { removed: [], added: [], kept: [] }
-  const kept = kind === KIND.record && editedFields(values, body, before as Fields, after as Fields)
+  const kept =
+    kind === KIND.record
+      ? editedFields(values, body, before as Fields, after as Fields)
+      : kind === KIND.sequence &&
+        editedRows(values, body, before as Collection, after as Collection)
   if (kept) return { removed: [], added: [], kept }
   const slotOf = ({ index, key }: Omit<Item, 'value'>) =>
     isSorted(kind) ? body.holderOf(spell(values, key))! : shown.select(index)![1]
