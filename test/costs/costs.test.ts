@@ -16,7 +16,8 @@ import {
   SORT,
 } from './methods'
 
-const SIZES = [1250, 10_000]
+// Their halves differ by whole leaves, so that an edit meets its leaf at the same place in both.
+const SIZES = [1250, 1250 + 2 * 28 * 32 * 5]
 
 const FORMS = {
   snapshot: (store, call, stores) => {

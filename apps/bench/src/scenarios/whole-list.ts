@@ -28,7 +28,8 @@ export function mapThenFilter(draft: { rows: Pick<Row[], 'map'> }, id: number) {
   draft.rows = draft.rows.map(rescoring(id)).filter((row) => row.score >= 0)
 }
 
-const STEPS = 10
+/** Enough steps to drown the heap's noise where a peer's are small too, and few where they are slow. */
+const stepsFor = (name: string) => (name === 'map' ? 100 : 10)
 
 /**
  * The time of an edit, and the bytes that its undo step keeps. `start` takes the first rows, and gives
@@ -45,10 +46,10 @@ export function timeAndBytes(
   return {
     [`whole-list/${name}`]: ({ size }) => operation(prepare(size, false), idsAndScores),
     [`whole-list/${name}-undo`]: ({ size }) => {
-      const edit = prepare(size, true)
+      const [edit, steps] = [prepare(size, true), stepsFor(name)]
       return retained(
-        STEPS,
-        () => times(STEPS, edit),
+        steps,
+        () => times(steps, edit),
         (versions) => idsAndScores(versions.at(-1)!),
       )
     },

@@ -9,7 +9,7 @@ export interface DraftScope {
   /** How many drafts have been made. */
   readonly drafts: number
   /** How many writes have been attempted, counting those that changed nothing. */
-  readonly writes: number
+  writes: number
   /** Belongs to sequence-link.ts. */
   slotBook?: unknown
 }

@@ -2,8 +2,8 @@ import { accessOf } from './draft-access'
 import type { Settled } from './owner'
 import { protocolOf, type Collection } from './protocol'
 
-/** Putting nodes back looks at every item. That costs about as much as drafting one in this many. */
-const ITEMS_FOR_A_DRAFT = 32
+/** Putting nodes back looks at the items of both versions. This many cost as much as one draft. */
+const ITEMS_FOR_A_DRAFT = 64
 
 /**
  * A node that held a draft is a copy, even if the draft was only read. So a loop or a `map` over a
@@ -25,12 +25,12 @@ export class Reuse {
 
   /** `sealed`, or its equal with old nodes, which `putBack` makes of a snapshot of their source. */
   finish<C extends Collection>(sealed: C, level: Settled, putBack: (old: C) => C): C {
-    const protocol = this.#lead && protocolOf(this.#old)
-    if (!protocol || protocol !== protocolOf(sealed)) return sealed
+    const protocol = protocolOf(sealed)!
+    if (!this.#lead || protocolOf(this.#old) !== protocol) return sealed
     const old = (this.#old as { snapshot(): C }).snapshot()
     const reused = protocol.same(old, sealed)
       ? old
-      : this.#lead * ITEMS_FOR_A_DRAFT > Math.max(old.size, sealed.size) && putBack(old)
+      : this.#lead * ITEMS_FOR_A_DRAFT > old.size + sealed.size && putBack(old)
     return reused ? (protocol.seal(reused, level, (item) => item) as C) : sealed
   }
 }

@@ -4,17 +4,11 @@ import { baseOf, type DraftAccess, type DraftRules } from '../protocol/draft-acc
 import type { Compare } from '../protocol/order'
 import { isObject } from '../protocol/plain'
 import { onDraft, pushOnDraft } from '../protocol/sequence-drafts'
-import { derive, linkOf, rearrange, spliceDraft } from '../protocol/sequence-link'
-import { NO_SLOTS, pickSlots, sliceSlots, spliceSlots, type Slots } from '../protocol/slots'
+import { rearrange, spliceDraft } from '../protocol/sequence-link'
+import { pickSlots, sliceSlots, spliceSlots, type Slots } from '../protocol/slots'
 import { clampIndex, spliceAll } from '../protocol/spread'
 import { REFILL } from './sequence'
-import {
-  commonDraftMethods,
-  concatDrafts,
-  draftPart,
-  reversedIndexes,
-  type Test,
-} from './sequence-drafts'
+import { commonDraftMethods, concatDrafts, draftPart, type Test } from './sequence-drafts'
 import type { ImmutableVector } from './vector'
 
 export const NAME = 'ImmutableVector'
@@ -37,25 +31,27 @@ function sortedOrder(access: Access, compare?: Compare) {
   )
 }
 
-const itemsAt = (items: Vector, indexes: number[]) => indexes.map((index) => items.get(index))
-
-/** Drafts a vector of the items at these indexes. */
-function draftOfItems(access: Access, indexes: number[]) {
-  const slots = pickSlots(linkOf(access).slots(), indexes)
-  const items = access.peek().snapshot()
-  return derive(access, items[REFILL](itemsAt(items, indexes)), slots).draft
-}
-
-const slotOf = (slots: Slots, index: number) => sliceSlots(slots, index, index + 1)
-
 function splice(access: Access, args: unknown[]) {
   const { size } = access.peek()
   const start = clampIndex(args[0] as number, size)
   return spliceDraft(access, start, (handle) => spliceAll(handle, size, args), args.slice(2))
 }
 
+/**
+ * A derivation that makes one edit to a slice of the draft. That must not count as a write, or a
+ * recipe that returns the result and does not assign it would pass in silence.
+ */
+const editingASlice =
+  (name: 'with' | 'toSorted' | 'toReversed') =>
+  (access: Access, ...args: unknown[]): unknown => {
+    const result = (access.base[name] as (...args: unknown[]) => Vector).apply(access.draft, args)
+    access.scope.writes--
+    return result
+  }
+
 export const vectorDrafts: DraftRules<Vector> = {
-  inherited: 'isEmpty at first last some every keys update slice with toSpliced flatMap toJSON',
+  inherited:
+    'isEmpty at first last some every findLast keys update shift move truncate clear slice toSpliced flatMap toJSON',
   variadic: {
     push: pushOnDraft,
     unshift: (access, items: unknown[]) => splice(access, [0, 0, ...items]),
@@ -65,10 +61,6 @@ export const vectorDrafts: DraftRules<Vector> = {
   methods: {
     ...commonDraftMethods,
     pop: (access) => spliceDraft(access, access.peek().size - 1, (handle) => handle.pop()),
-    shift: (access) => spliceDraft(access, 0, (handle) => handle.shift()),
-    clear: (access) => spliceDraft(access, 0, (handle) => handle.clear()),
-    truncate: (access, size: number) =>
-      spliceDraft(access, size, (handle) => handle.truncate(size)),
     remove: (access, index: number) => spliceDraft(access, index, (handle) => handle.remove(index)),
     insert: (access, index: number, item: unknown) =>
       spliceDraft(access, index, (handle) => handle.insert(index, item), [item]),
@@ -76,17 +68,15 @@ export const vectorDrafts: DraftRules<Vector> = {
       access.fresh = true
       return access.writeAt(access.peek().size).append(items)
     },
-    move: (access, from: number, to: number) =>
-      rearrange(
-        access,
-        (handle) => handle.move(from, to),
-        (slots) => spliceSlots(spliceSlots(slots, from, 1, NO_SLOTS), to, 0, slotOf(slots, from)),
-      ),
     swap: (access, a: number, b: number) =>
       rearrange(
         access,
         (handle) => handle.swap(a, b),
-        (slots) => spliceSlots(spliceSlots(slots, a, 1, slotOf(slots, b)), b, 1, slotOf(slots, a)),
+        (slots) => {
+          const put = (into: Slots, from: number, to: number) =>
+            spliceSlots(into, to, 1, sliceSlots(slots, from, from + 1))
+          return put(put(slots, a, b), b, a)
+        },
       ),
     // These two run their callback before the edit. It may read the draft, and the item drafts that
     // it makes follow their items only from the next `write` on.
@@ -101,18 +91,18 @@ export const vectorDrafts: DraftRules<Vector> = {
     },
     sort(access, compare?: Compare) {
       const order = sortedOrder(access, compare)
-      const sort = (handle: Vector) => handle[REFILL](itemsAt(handle, order))
+      const sort = (handle: Vector) => handle[REFILL](order.map((index) => handle.get(index)))
       return rearrange(access, sort, (slots) => pickSlots(slots, order))
     },
     findLastIndex: (access, test: Test) => access.read().findLastIndex(onDraft(access, test)),
-    findLast: (access, test: Test) => access.child(access.draft.findLastIndex(test)),
     lastIndexOf: (access, item: unknown, from?: number) =>
       access.read().map(baseOf).lastIndexOf(baseOf(item), from),
     range: (access, start: number, end?: number) =>
       draftPart(access, start, (items) => items.range(start, end)),
     join: (access, other?: string) =>
       isObject(other) ? concatDrafts(access, [other]) : access.read().join(other),
-    toReversed: (access) => draftOfItems(access, reversedIndexes(access.peek().size)),
-    toSorted: (access, compare?: Compare) => draftOfItems(access, sortedOrder(access, compare)),
+    with: /* @__PURE__ */ editingASlice('with'),
+    toSorted: /* @__PURE__ */ editingASlice('toSorted'),
+    toReversed: /* @__PURE__ */ editingASlice('toReversed'),
   },
 }

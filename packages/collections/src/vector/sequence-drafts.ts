@@ -26,8 +26,6 @@ export function draftPart<C extends Items>(
   return derive(access, part, sliceSlots(slots, start, start + part.size)).draft
 }
 
-export const reversedIndexes = (size: number) => [...Array(size).keys()].reverse()
-
 export function concatDrafts(access: Access, parts: unknown[]): unknown {
   const { name } = protocolOf(access.base)!
   const link = linkOf(access)
@@ -42,9 +40,9 @@ export function concatDrafts(access: Access, parts: unknown[]): unknown {
     return isRelative ? source.peek() : items
   })
   // One at a time, since there may be too many to spread.
-  const joined = (rest.length ? rest : [[]]).reduce<Sequence<unknown>>(
+  const joined = rest.reduce<Sequence<unknown>>(
     (before, items) => before.concat(items),
-    first as Items,
+    (first as Items).snapshot(),
   )
   return derive(access, joined, slots, false).draft
 }
@@ -76,6 +74,6 @@ export const commonDraftMethods = {
     rearrange(
       access,
       (handle) => handle.reverse(),
-      (slots) => pickSlots(slots, reversedIndexes(slots.size)),
+      (slots) => pickSlots(slots, [...Array(slots.size).keys()].reverse()),
     ),
 }

@@ -36,6 +36,9 @@ interface VectorShape<T> extends Shape {
 
 type Rebuilt<S extends Shape> = S extends unknown ? ImmutableVector<NewValue<S>> : never
 
+const holdsAt = (vector: { get(index: number): unknown }, start: number, items: unknown[]) =>
+  items.every((item, offset) => Object.is(item, vector.get(start + offset)))
+
 /**
  * A persistent array, with O(log n) reads and edits at any index. An edit returns a new vector on a
  * snapshot, and changes a handle (see `edit`) or a draft in place.
@@ -150,7 +153,7 @@ export class ImmutableVector<out T> extends Sequence<T> {
   findLast<S extends T>(test: (item: T, index: number, vector: this) => item is S): S | undefined
   findLast(test: Visitor<T, this>): T | undefined
   findLast(test: Visitor<T, this>): T | undefined {
-    return this.snapshot().get(this.findLastIndex(test))
+    return this.slice().get(this.findLastIndex(test))
   }
 
   /** The last index, up to `from`, of an item that is `===` to this one, or -1. O(n). */
@@ -309,7 +312,7 @@ export class ImmutableVector<out T> extends Sequence<T> {
   /** Keeps at most the first `size` items. O(log n). */
   truncate(size: number): ImmutableVector<T> {
     checkIndex('ImmutableVector.truncate', size, this.size, Infinity)
-    return size < this.size ? this.#splice(size, this.size - size, []) : this
+    return size < this.size ? this.splice(size) : this
   }
 
   /** Keeps the items that pass the test, and the nodes in which none fails. O(n). */
@@ -391,12 +394,12 @@ export class ImmutableVector<out T> extends Sequence<T> {
 
   /** A sorted vector, which leaves even a handle or a draft as it is. O(n log n). */
   toSorted(compare?: (a: T, b: T) => number): ImmutableVector<T> {
-    return this.snapshot().sort(compare)
+    return this.slice().sort(compare)
   }
 
   /** A reversed vector, which leaves even a handle or a draft as it is. O(n). */
   toReversed(): ImmutableVector<T> {
-    return this.snapshot().reverse()
+    return this.slice().reverse()
   }
 
   /** A vector with another item at an index, which counts from the end if negative. O(log n). */
@@ -413,10 +416,8 @@ export class ImmutableVector<out T> extends Sequence<T> {
     const start = args.length ? clampIndex(args[0] as number, size) : size
     const count = args.length > 1 ? clampIndex(Math.max(args[1] as number, 0), size) : size
     const items = args.slice(2) as Input<T>[]
-    // Many items may be too many to spread again.
-    return items.length > WIDTH
-      ? this.slice(0, start).concat(items, this.slice(start + count))
-      : this.slice().splice(start, count, ...items)
+    const spliced = this.slice(0, start).concat(items, this.slice(start + count))
+    return spliced.size === size && holdsAt(this, start, items) ? this.slice() : spliced
   }
 
   /**
@@ -482,10 +483,7 @@ export class ImmutableVector<out T> extends Sequence<T> {
   }
 
   #splice(start: number, count: number, items: unknown[]): ImmutableVector<T> {
-    let same = 0
-    while (count === items.length && same < count && Object.is(items[same], this.get(start + same)))
-      same++
-    if (same === count && same === items.length) return this
+    if (count === items.length && holdsAt(this, start, items)) return this
     const token = this.#token
     const root = this.#root
     const tail = this.#tail

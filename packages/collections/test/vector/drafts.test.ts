@@ -1,4 +1,4 @@
-import { ImmutableVector, isDraft, produce } from 'varve'
+import { createStore, ImmutableVector, isDraft, produce } from 'varve'
 import { expect, test } from 'vitest'
 import { runRandomRecipes } from './random-recipes'
 import { newNodes, upTo } from './tree'
@@ -115,4 +115,16 @@ test('a draft equals what it holds', () => {
     draft.get(3).hits++
     expect([draft.equals(rows), rows.equals(draft)]).toEqual([false, false])
   })
+})
+
+test.each(
+  Object.entries({
+    with: (rows) => rows.with(0, 9),
+    toSpliced: (rows) => rows.toSpliced(0, 1),
+    toSorted: (rows) => rows.toSorted(),
+    toReversed: (rows) => rows.toReversed(),
+  }),
+)('refuses a recipe that returns the result of %s and does not assign it', (_, recipe) => {
+  const store = createStore(ImmutableVector.of(2, 1))
+  expect(() => store.update(recipe)).toThrow(expect.objectContaining({ code: 'returned-value' }))
 })
