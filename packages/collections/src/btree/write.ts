@@ -140,6 +140,14 @@ export function put(
   return makeBranch(token, root.height + 1, halves(root, token, lastSortKey(root) === sortKey))
 }
 
+/** Replaces the value of a map's entry at a position, with no search for its key. O(log n). */
+export function replaceAt(node: Node, token: EditToken, position: number, value: unknown): Node {
+  if (!node.height) return withItem(node, token, position, value)
+  let at = 0
+  while (position >= childAt(node, at).size) position -= childAt(node, at++).size
+  return withItem(node, token, at, replaceAt(childAt(node, at), token, position, value))
+}
+
 /** Two neighbours as one node if they fit, or else as two of equal width. */
 function evened(left: Node, right: Node, token: EditToken): Node[] {
   const both = left.height

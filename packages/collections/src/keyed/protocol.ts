@@ -2,6 +2,7 @@ import { byPosition, someDifference } from '../btree/diff'
 import type { Node } from '../btree/node'
 import { readEntry } from '../btree/position'
 import { reuseNodes, sealTree, type Rekeyed } from '../btree/seal'
+import { replaceAt } from '../btree/write'
 import { checkIndex } from '../protocol/errors'
 import { newOwner } from '../protocol/owner'
 import { protocolOf, type Protocol } from '../protocol/protocol'
@@ -80,6 +81,10 @@ export const keyedProtocol = (
     table.set(key, value)
     table.owner = undefined
     return wrap(collection, table)
+  },
+  replaceAt(handle, index, value) {
+    const table = tableOf(handle)
+    table.root = replaceAt(table.root, table.owner, index, value)
   },
   insert(handle, key, value, index) {
     const table = tableOf(handle)

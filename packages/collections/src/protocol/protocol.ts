@@ -71,6 +71,8 @@ export interface Protocol<C = Collection> {
    * items at `level`.
    */
   replaced?(collection: C, key: unknown, value: unknown, level: Settled): C
+  /** For maps: replaces the value at a position that exists, which spares a search for its key. */
+  replaceAt?(handle: C, index: number, value: unknown): void
   /**
    * Adds an entry: before index `key` in a sequence, under a new key otherwise. An
    * insertion-ordered map or set places it at position `index`, or last.

@@ -34,10 +34,11 @@ export function applyEntryRuns(map: Collection, runs: readonly Run<Entry>[]): Co
     if (!isValueChange(run)) for (const [key] of run.removed) protocol.remove(handle, key)
   }
   for (const run of runs) {
-    if (isValueChange(run)) protocol.set(handle, ...run.added[0]!)
-    else {
-      let index = run.bStart
+    let index = run.bStart
+    if (!isValueChange(run)) {
       for (const [key, value] of run.added) protocol.insert(handle, key, value, index++)
+    } else if (!Object.is(run.removed[0]![1], run.added[0]![1])) {
+      protocol.replaceAt!(handle, index, run.added[0]![1])
     }
   }
   return protocol.seal(handle, UNCHECKED)
