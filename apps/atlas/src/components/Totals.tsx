@@ -28,7 +28,11 @@ const Total = memo(function Total({ index, count }: { index: number; count: numb
   )
 })
 
-const WorldTotal = () => <span title="All countries">{formatNumber(useStore(worldTotal))}</span>
+function WorldTotal() {
+  const total = useStore(worldTotal)
+  const isPending = useStore(totals.isPending)
+  return <span title="All countries">{isPending && !total ? '' : formatNumber(total)}</span>
+}
 
 export function Totals() {
   const scroller = useRef<HTMLDivElement>(null)

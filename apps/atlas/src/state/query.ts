@@ -50,8 +50,11 @@ export const shownSearch = derive([answer], ({ wanted }) => wanted)
 /** Where the row with an id is in the grid, or -1. */
 export function shownIndexOf(id: Readable<string | null>): Readable<number> {
   const position = rows.indexOf(id)
-  return derive([id, shown, isPending], (id, shown, isPending) =>
+  let index = -1
+  return derive([id, shown, isPending], (id, shown, isPending) => {
+    if (!isPending) return (index = position.get())
     // Asking the query itself would finish its pending work in one piece.
-    isPending ? shown.findIndex((row) => row.id === id) : position.get(),
-  )
+    if (id === null) return -1
+    return shown.get(index)?.id === id ? index : shown.findIndex((row) => row.id === id)
+  })
 }

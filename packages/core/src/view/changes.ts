@@ -64,10 +64,10 @@ const haveMoved = (strays: readonly unknown[], leaves: readonly Run<Chunk>[]) =>
 /**
  * The runs of rows that differ between two versions of a source or, where changes lie all over it,
  * the origin of each row. Gives `undefined` where starting afresh is cheaper: the type has changed,
- * or more than about a third of the rows are new.
+ * no row is left, or more than about a third of the rows are new.
  */
 export function changesBetween(before: Source, after: Source): Run[] | Int32Array | undefined {
-  if (!before || !after || !sameType(before, after)) return undefined
+  if (!before || !after?.size || !sameType(before, after)) return undefined
   const known = knownEdits(before, after)
   if (known) return known
   const few = manyRuns(after.size)

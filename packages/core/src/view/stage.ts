@@ -164,6 +164,7 @@ export class Stage<State extends Built = Built> {
 
   private *catchUp(input: unknown, mayPause: boolean, startsAfresh?: () => unknown): Work {
     let source = toSource(input)
+    if (Math.abs((source?.size ?? 0) - (this.source?.size ?? 0)) > PIECE) yield
     const changes = this.state && changesBetween(this.source, source)
     if (Array.isArray(changes)) {
       yield* this.apply(source, changes, yield* this.evaluateRuns(changes), mayPause)

@@ -63,11 +63,14 @@ export function deletedDefaults(defaults: unknown, changes: readonly Change[], a
 const nameOf = (path: Path) => JSON.stringify(path.map((key) => typeof key + String(key)))
 
 /** Those of the paths that lead to a key that `value` could have and lacks, each once. */
-export function stillMissing(value: unknown, paths: readonly Path[]): Path[] {
-  const missing = paths.filter(
-    (path) => keyed(valueAt(value, path.slice(0, -1)))?.has(path.at(-1)) === false,
-  )
-  return [...new Map(missing.map((path) => [nameOf(path), path])).values()]
+export function* stillMissing(value: unknown, paths: readonly Path[]): Task<Path[]> {
+  const missing = new Map<string, Path>()
+  for (const [index, path] of paths.entries()) {
+    if ((index + 1) % KEYS_BETWEEN_BREAKS === 0) yield BREAK
+    const isMissing = keyed(valueAt(value, path.slice(0, -1)))?.has(path.at(-1)) === false
+    if (isMissing) missing.set(nameOf(path), path)
+  }
+  return [...missing.values()]
 }
 
 /** `value` with the collections of the defaults, and each default that the user did not delete. */

@@ -100,7 +100,7 @@ export function* prepareFold(
 ): Task<Prepared> {
   const { id, after } = state
   const { value } = content
-  const deleted = stillMissing(value, state.deleted)
+  const deleted = yield* stillMissing(value, state.deleted)
   const written = writeBody({ state: value }, deleted, content, undefined, Infinity, settings)
   const { lines, journal, leftOut, length } = yield* written
   const { version, storage } = settings
