@@ -89,8 +89,8 @@ export class SharedValue {
     const plan = new EntryPlan(mirror, removals, clientTag(doc.clientID), clock, isUndo)
     const { entries, newTexts, textEdits, removed } = plan.change(next, this.settings.text)
     if (!entries.size && !textEdits.length && !newTexts.size) return
-    for (const tag of mirror.seeds) {
-      const key = adoptionKey(tag, mirror.fillers.includes(tag))
+    for (const tag of mirror.seeds.chosen) {
+      const key = adoptionKey(tag, mirror.seeds.fillers.includes(tag))
       if (!map.has(key)) entries.set(key, true)
     }
     removals.remember(removed)

@@ -12,10 +12,10 @@ import {
 } from '../layout/entries'
 import { WHOLE } from '../layout/names'
 import type { Part } from '../layout/parts'
-import { isSeedTag, lengthIn } from '../layout/tags'
 import type { Values } from '../values'
 import { Guests } from './cycles'
 import { TreeReader } from './read'
+import { seedIn, Seeds } from './seeds'
 import { Transfers } from './transfers'
 import { TreeJournal, TreeSlot, type Body } from './tree'
 
@@ -23,9 +23,6 @@ import { TreeJournal, TreeSlot, type Body } from './tree'
 const LARGE = 256
 /** How many small containers are looked into in search of large ones. */
 const SEARCH_LIMIT = 64
-
-const seedIn = (entry: Parsed) =>
-  entry.is === 'part' && !entry.steps.length && isSeedTag(entry.part.tag) ? entry.part : undefined
 
 const quoted = (key: string) => JSON.stringify(key.length > 80 ? `${key.slice(0, 80)}...` : key)
 
@@ -38,10 +35,7 @@ export class Mirror {
   value: unknown
   /** The highest version that a client has written. */
   version = 0
-  /** The starting values that count, by tag. */
-  seeds: string[] = []
-  /** Those of them that came to a document in use, and replace nothing in it. */
-  fillers: string[] = []
+  seeds = new Seeds()
   /** The keys of the entries that could not be read. Each is passed over. */
   readonly malformed = new Set<string>()
   private readonly headers = new Map<string, { content: unknown; parsed: Parsed }>()
@@ -49,9 +43,6 @@ export class Mirror {
   private isStale = false
   /** The first fault among the entries that are being taken in. */
   private fault: VarveError | undefined
-  private readonly seedParts = new Map<string, Part>()
-  private readonly adopted = new Set<string>()
-  private readonly included = new Set<string>()
   /** By the key of a `Y.Text`, the slot that shows it. */
   private readonly texts = new Map<string, TreeSlot>()
 
@@ -73,7 +64,7 @@ export class Mirror {
       if (header) headers.push(header)
     }
     this.checkVersions(headers)
-    if (this.chooseSeeds(headers) || !keys) this.isStale = true
+    if (this.seeds.take(headers) || !keys) this.isStale = true
     if (!this.isStale) {
       for (const header of headers) this.apply(header)
       for (const key of keys!) if (!isHeader(key)) this.takeEntry(key, this.map.get(key))
@@ -171,8 +162,8 @@ export class Mirror {
   /** Makes the tree anew, from all the entries. */
   private replant() {
     const headers = Array.from(this.headers.values(), ({ parsed }) => parsed)
-    for (const collection of [this.seedParts, this.adopted, this.included]) collection.clear()
-    this.chooseSeeds(headers)
+    this.seeds = new Seeds()
+    this.seeds.take(headers)
     this.plant()
     for (const header of headers) this.apply(header)
     for (const key of this.malformed) if (!this.map.has(key)) this.malformed.delete(key)
@@ -181,11 +172,12 @@ export class Mirror {
   }
 
   private plant() {
-    this.root = new TreeSlot(new TreeJournal(this.values, this.fillers), undefined, '')
+    const { chosen, fillers, parts } = this.seeds
+    this.root = new TreeSlot(new TreeJournal(this.values, fillers), undefined, '')
     this.guests = new Guests()
     this.transfers = new Transfers()
     this.texts.clear()
-    for (const tag of this.seeds) this.root.addPart(this.seedParts.get(tag)!)
+    for (const tag of chosen) this.root.addPart(parts.get(tag)!)
   }
 
   private checkVersions(entries: Parsed[]) {
@@ -201,31 +193,6 @@ export class Mirror {
       }
       if (entry.is === 'version') this.version = Math.max(this.version, entry.number)
     }
-  }
-
-  /**
-   * A seed counts if someone has edited it, or if it is longer than all of those. A newcomer's
-   * longer defaults cannot be told from a document that nobody has edited yet. Returns whether the choice has changed.
-   */
-  private chooseSeeds(entries: Parsed[]): boolean {
-    let isTouched = !this.seedParts.size
-    for (const entry of entries) {
-      const seed = seedIn(entry)
-      if (entry.is === 'adopted' || entry.is === 'included') this[entry.is].add(entry.tag)
-      else if (seed) this.seedParts.set(seed.tag, seed)
-      else continue
-      isTouched = true
-    }
-    if (!isTouched) return false
-    const tags = [...this.seedParts.keys()].sort().reverse()
-    const chosen = tags.filter((tag) => this.adopted.has(tag) || this.included.has(tag))
-    if (tags[0] && (!chosen[0] || lengthIn(tags[0]) > lengthIn(chosen[0]))) chosen.unshift(tags[0])
-    const others = chosen.filter((tag) => !this.adopted.has(tag))
-    const fillers = others.length < chosen.length ? others : []
-    const hasChanged = `${chosen} ${fillers}` !== `${this.seeds} ${this.fillers}`
-    this.seeds = chosen
-    this.fillers = fillers
-    return hasChanged
   }
 
   private slotAt(steps: readonly string[], end = steps.length): TreeSlot {
