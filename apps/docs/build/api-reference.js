@@ -53,15 +53,18 @@ function tidy({ project }) {
 }
 
 const isType = (model) => model.kindOf(ReflectionKind.Interface | ReflectionKind.TypeAlias)
-const exportsOf = (module) => module.children.toSorted((a, b) => a.name.localeCompare(b.name, 'en'))
+const exportsOf = (module) =>
+  module.children
+    .map((model) => (model.isReference() ? model.getTargetReflectionDeep() : model))
+    .sort((a, b) => a.name.localeCompare(b.name, 'en'))
 const valuesOf = (module) => exportsOf(module).filter((model) => !isType(model))
 
 function overviewOf(modules, linkTo) {
   const link = (model) => `[\`${model.name}\`](${linkTo(model).link})`
   return [
     '# API reference\n',
-    'Every export of the package, by the path that you import it from. The pages are generated from the doc comments.\n',
-    '| Import from | Exports |\n| --- | --- |',
+    'Every function and class, by the path that you import it from. The page of each path lists its types too.\n',
+    '| Import from | Functions and classes |\n| --- | --- |',
     ...modules.map((module) => `| ${link(module)} | ${valuesOf(module).map(link).join(' ')} |`),
   ].join('\n')
 }
