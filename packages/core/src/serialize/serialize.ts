@@ -247,6 +247,8 @@ class Serializer {
         out.push(HOLE)
       }
     }
+    // Counting the values makes no text of each index, as listing the keys does.
+    if (Object.values(array).length === present) return out
     for (const extra of Object.keys(array).slice(present)) {
       this.trail.keys[depth] = extra
       const reason = 'an array can store only its items.'
@@ -298,7 +300,11 @@ class Serializer {
 const HOLE = ['$hole']
 const HOLE_LENGTH = '["$hole"],'.length
 
-const ESCAPES: Record<string, string> = { '<': '\\u003c', '\u2028': '\\u2028', '\u2029': '\\u2029' }
+const ESCAPES = [
+  ['<', '\\u003c'],
+  ['\u2028', '\\u2028'],
+  ['\u2029', '\\u2029'],
+] as const
 
 /**
  * Writes a value as JSON text that `deserialize` reads back, and that is safe inside an HTML script
@@ -321,9 +327,9 @@ export function serializeWith(
   const serializer = new Serializer(checked, hooks)
   const data = withinStack(() => serializer.child(undefined, value, -1, false))
   const shapes = serializer.shapes.length > 0 ? serializer.shapes : undefined
-  const text = withinStack(() =>
-    JSON.stringify({ varve: serializer.version, shapes, value: data }),
-  ).replace(/[<\u2028\u2029]/g, (character) => ESCAPES[character]!)
+  let text = withinStack(() => JSON.stringify({ varve: serializer.version, shapes, value: data }))
+  // Looking for one character is several times quicker than a pattern of all three.
+  for (const [character, escape] of ESCAPES) text = text.replaceAll(character, escape)
   if (text.length > checked.maxLength) throw tooLarge(checked.maxLength)
   return text
 }
