@@ -60,6 +60,8 @@ const firstPopulation = (page: Page) => page.locator('[aria-rowindex="2"] .popul
 async function settled(page: Page) {
   await page.locator('[role=grid]').waitFor()
   await page.locator('[aria-busy=true]').first().waitFor({ state: 'detached' })
+  // While the feed runs there is always more to save.
+  if (await page.locator('[role=switch][aria-checked=true]').count()) return
   await page.locator('[aria-label="Save status"]', { hasText: 'Saved' }).waitFor()
 }
 
