@@ -15,22 +15,22 @@ export interface Update {
 }
 
 /** A pending update that a render has taken, with the state that it was applied to. */
-export interface Step extends Update {
+export interface FrameStep extends Update {
   readonly base: unknown
-  readonly earlier: Step | undefined
+  readonly earlier: FrameStep | undefined
 }
 
 /** What the provider's queue gives in one render. */
 export interface Outcome {
   readonly timeline: Timeline
   readonly state: unknown
-  readonly last: Step | undefined
+  readonly last: FrameStep | undefined
 }
 
 /** The state that one render shows, and the pending writes that are part of it. */
 export interface Frame {
   readonly state: unknown
-  readonly steps: ReadonlyMap<Ticket, Step>
+  readonly steps: ReadonlyMap<Ticket, FrameStep>
   /** An urgent render runs to its end. Any other can be paused, or dropped with no notice. */
   readonly isUrgent: boolean
   /** Goes to followers by context. It changes only in a render that is not urgent. */
@@ -51,8 +51,8 @@ export function applyUpdate(before: Outcome | undefined, { ticket, write }: Upda
 }
 
 /** The steps of an outcome that are not on screen yet. */
-export function pendingSteps({ last }: Outcome): Map<Ticket, Step> {
-  const steps = new Map<Ticket, Step>()
+export function pendingSteps({ last }: Outcome): Map<Ticket, FrameStep> {
+  const steps = new Map<Ticket, FrameStep>()
   for (let step = last; step?.ticket.isPending; step = step.earlier) steps.set(step.ticket, step)
   return steps
 }

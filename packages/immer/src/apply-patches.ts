@@ -1,7 +1,7 @@
 import { applyPatches, contentsOf, current, produce, VarveError, type Patch } from '@varve/core'
 import type { ImmerPatch } from './patch'
 
-function refuse(reason: string): never {
+function refuseImmerPatch(reason: string): never {
   throw new VarveError('invalid-patch', reason)
 }
 
@@ -12,7 +12,7 @@ const describe = (key: unknown) =>
 function indexIn(array: unknown[], key: unknown, max = 2 ** 32 - 2): number {
   const index = typeof key === 'string' && /^\d+$/.test(key) ? Number(key) : (key as number)
   if (Number.isInteger(index) && index >= 0 && index <= max) return index
-  return refuse(`${describe(key)} is not an index of an array of length ${array.length}.`)
+  return refuseImmerPatch(`${describe(key)} is not an index of an array of length ${array.length}.`)
 }
 
 function editArray(array: unknown[], key: unknown, { op, value }: ImmerPatch) {
@@ -28,29 +28,31 @@ function edit(draft: object, key: unknown, patch: ImmerPatch) {
   if (Array.isArray(draft)) editArray(draft, key, patch)
   else if (kind === 'set') {
     // The key is a position, which Immer itself ignores.
-    if (op === 'replace') refuse('a member of a Set is removed or added, not replaced.')
-    if (!('value' in patch)) refuse('a patch for a Set names its member in "value".')
+    if (op === 'replace') refuseImmerPatch('a member of a Set is removed or added, not replaced.')
+    if (!('value' in patch)) refuseImmerPatch('a patch for a Set names its member in "value".')
     ;(draft as Set<unknown>)[op === 'add' ? 'add' : 'delete'](value)
   } else if (kind === 'map') {
     const map = draft as Map<unknown, unknown>
     if (op === 'remove') map.delete(key)
     else map.set(key, value)
   } else if (op === 'remove') Reflect.deleteProperty(draft, key as string)
-  else if (key === '__proto__' && !Object.hasOwn(draft, key)) refuse('it would set a prototype.')
+  else if (key === '__proto__' && !Object.hasOwn(draft, key))
+    refuseImmerPatch('it would set a prototype.')
   else Reflect.set(draft, key as string, value)
 }
 
 function applyOne(holder: object, patch: ImmerPatch) {
   if (!['add', 'remove', 'replace'].includes(patch?.op) || !Array.isArray(patch.path)) {
-    refuse('a patch is { op: "add" | "remove" | "replace", path: [...], value }.')
+    refuseImmerPatch('a patch is { op: "add" | "remove" | "replace", path: [...], value }.')
   }
-  if (patch.op === 'remove' && !patch.path.length) refuse('the whole value cannot be removed.')
+  if (patch.op === 'remove' && !patch.path.length)
+    refuseImmerPatch('the whole value cannot be removed.')
   let parent = holder
   let key: unknown = 'root'
   for (const [depth, next] of patch.path.entries()) {
     const child = contentsOf(parent)!.get(key) as object
     const kind = contentsOf(child)?.kind
-    if (!kind) refuse(`there is nothing to look into before ${describe(next)}.`)
+    if (!kind) refuseImmerPatch(`there is nothing to look into before ${describe(next)}.`)
     if (kind === 'sequence' && !Array.isArray(child) && depth === patch.path.length - 1) {
       // Immer wrote this for an array that has since become a collection.
       const rest = { ...patch, path: patch.path.slice(depth) } as Patch
@@ -72,7 +74,7 @@ function applyOne(holder: object, patch: ImmerPatch) {
  * applyImmerPatches([1, 2, 3], [{ op: 'replace', path: ['length'], value: 1 }]) // [1]
  */
 export function applyImmerPatches<T>(base: T, patches: readonly ImmerPatch[]): T {
-  if (!Array.isArray(patches)) refuse('applyImmerPatches takes an array of patches.')
+  if (!Array.isArray(patches)) refuseImmerPatch('applyImmerPatches takes an array of patches.')
   return produce({ root: base as unknown }, (holder) => {
     patches.forEach((patch, position) => {
       try {

@@ -7,14 +7,14 @@ import { settle } from '../draft/settle'
 import type { Cursor } from '../store/types'
 import { copyFields, putField } from '../value/fields'
 import { ARRAY, kindOf, RECORD, type Fields } from '../value/kind'
-import { checkIndexes, isSameOrigin, locate, type Origin, type Place } from './place'
+import { checkIndexes, isSameOrigin, locate, type Origin, type ReadPlace } from './place'
 import type { Source } from './source'
 
 const ARRAY_EDITS = /^(push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin)$/
 const EDITS_BY_INDEX = /^(splice|fill|copyWithin)$/
 const ARRAY_SEARCHES = /^(indexOf|lastIndexOf|includes)$/
 
-const places = /* @__PURE__ */ new WeakMap<object, Place>()
+const places = /* @__PURE__ */ new WeakMap<object, ReadPlace>()
 
 function hasFields(value: unknown): value is Fields {
   const kind = isObject(value) && kindOf(value)
@@ -38,10 +38,10 @@ function withoutStandIns(value: unknown, depth = 0): unknown {
 /** What a stand-in asks of its binding. */
 interface Access extends BindingHooks {
   wrap(value: unknown, origin: Origin): unknown
-  edit(place: Place, isByIndex: boolean, recipe: (draft: Fields) => unknown): void
+  edit(place: ReadPlace, isByIndex: boolean, recipe: (draft: Fields) => unknown): void
 }
 
-function createStandIn(place: Place, { wrap, edit, onRead, isHydrating }: Access): object {
+function createStandIn(place: ReadPlace, { wrap, edit, onRead, isHydrating }: Access): object {
   const isArray = Array.isArray(place.snapshot)
 
   function callEdit(method: string, args: unknown[]) {
@@ -145,7 +145,7 @@ export function createBinding(caller: string, source: Source, hooks: BindingHook
     return standIn
   }
 
-  function edit(place: Place, isByIndex: boolean, recipe: (draft: Fields) => unknown) {
+  function edit(place: ReadPlace, isByIndex: boolean, recipe: (draft: Fields) => unknown) {
     const cursors = locate(cursor, place)
     const target = cursors.get(place)!
     if (isByIndex) checkIndexes(place, target)

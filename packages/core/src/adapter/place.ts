@@ -8,12 +8,12 @@ import { showPath } from '../value/path'
 
 /** How a value was read: by `key`, from the place `parent`, which then showed `siblings`. */
 export interface Origin {
-  readonly parent: Place
+  readonly parent: ReadPlace
   readonly key: PropertyKey
   readonly siblings: Fields
 }
 
-export interface Place {
+export interface ReadPlace {
   /** What the stand-in shows. */
   snapshot: Fields
   origin: Origin | undefined
@@ -55,7 +55,7 @@ function indexNow(row: unknown, { key, siblings }: Origin, rows: unknown[], idOf
 }
 
 /** The cursors of a place's ancestors and of the place itself, as the state is now. */
-export function locate(start: Cursor<unknown>, place: Place): Map<Place, Cursor<unknown>> {
+export function locate(start: Cursor<unknown>, place: ReadPlace): Map<ReadPlace, Cursor<unknown>> {
   const { idOf } = identityOf(start.root)
   const { snapshot, origin } = place
   const id = idOf(snapshot)
@@ -67,7 +67,7 @@ export function locate(start: Cursor<unknown>, place: Place): Map<Place, Cursor<
     )
   }
 
-  const cursors = origin ? locate(start, origin.parent) : new Map<Place, Cursor<unknown>>()
+  const cursors = origin ? locate(start, origin.parent) : new Map<ReadPlace, Cursor<unknown>>()
   let cursor = start
   if (origin) {
     const parent = cursors.get(origin.parent)!
@@ -80,7 +80,7 @@ export function locate(start: Cursor<unknown>, place: Place): Map<Place, Cursor<
 }
 
 /** Refuses an edit by index of an array whose indexes name other rows by now. */
-export function checkIndexes({ snapshot }: Place, cursor: Cursor<unknown>) {
+export function checkIndexes({ snapshot }: ReadPlace, cursor: Cursor<unknown>) {
   const rows = cursor.get()
   if (!Array.isArray(snapshot) || !Array.isArray(rows)) return
   if (keepsPlaces(snapshot, rows, identityOf(cursor.root).idOf)) return

@@ -7,7 +7,7 @@ import {
   spliceAll,
 } from '@varve/collections/protocol'
 import { copyFields } from '../value/fields'
-import type { Container, DraftState } from './state'
+import type { Drafted, DraftState } from './state'
 
 type Test = (item: unknown, index: number, array: unknown) => unknown
 type Method = (state: DraftState, native: Native, args: unknown[]) => unknown
@@ -79,7 +79,7 @@ const groups: Record<string, Method> = {
     // A copy is sorted, because the comparator may read the array and make drafts by index.
     const sorted = sortOn(state, () => native.apply(copyFields(state.read()), args))
     state.write()
-    state.copy = sorted as Container
+    state.copy = sorted as Drafted
     return state.draft
   },
   shift: (state, native) => removed(state, native.call(state.write())),

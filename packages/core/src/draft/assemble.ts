@@ -13,7 +13,7 @@ import { createLike } from '../value/containers'
 import { putField } from '../value/fields'
 import { ARRAY, kindOf, RECORD, type Fields } from '../value/kind'
 import { freeze } from './freeze'
-import { mark } from './marks'
+import { noteSettled } from './settled'
 import { settle } from './settle'
 
 /** An array for a sequence, a Set for a set, and a Map for a map or a record. */
@@ -68,7 +68,7 @@ export function assemble(empty: object, level: Settled): Assembly {
         : isKeyed
           ? protocol.seal(target as Collection, level)
           : protocol.seal(createLike(empty, target as unknown[]), level, (item) => item)
-      if (!protocol) mark(built, level, size)
+      if (!protocol) noteSettled(built, level, size)
       if (level === FROZEN) freeze(built)
       return built
     },

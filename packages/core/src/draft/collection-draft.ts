@@ -10,7 +10,7 @@ import {
 import type { NativeProtocol } from '../value/native'
 import { development } from './development'
 import { settle } from './settle'
-import type { Container, DraftState } from './state'
+import type { Drafted, DraftState } from './state'
 
 type DraftClass = new (state: DraftState) => object
 type Method = (state: DraftState, ...args: never[]) => unknown
@@ -128,7 +128,7 @@ function draftClassFor(protocol: NativeProtocol, base: object): DraftClass {
 const draftClasses = /* @__PURE__ */ new WeakMap<object, DraftClass>()
 
 /** The draft of a collection, a buffer, or a native Map or Set. It needs no proxy of its own. */
-export function collectionDraft(state: DraftState): Container {
+export function collectionDraft(state: DraftState): Drafted {
   const type = state.base.constructor
   let Draft = draftClasses.get(type)
   if (!Draft) {
@@ -137,5 +137,5 @@ export function collectionDraft(state: DraftState): Container {
   }
   const draft = new Draft(state)
   development?.labelCollectionDraft(draft, state)
-  return draft as Container
+  return draft as Drafted
 }

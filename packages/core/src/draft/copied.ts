@@ -11,15 +11,15 @@ import {
 } from '@varve/collections/protocol'
 import { refuseLateWrite } from './late-writes'
 import type { Scope } from './scope'
-import { DraftState, type Container } from './state'
+import { DraftState, type Drafted } from './state'
 
 /** The kind of such a draft. */
 export const COPIED = 3
 
-type Constructor = new (source: unknown) => Container
+type Constructor = new (source: unknown) => Drafted
 
 /** A copy that shares nothing with the value, if it is binary data, a URL or search parameters. */
-export function copyOf(value: object): Container | undefined {
+export function copyOf(value: object): Drafted | undefined {
   const bytes = bytesOf(value)
   const tag = tagOf(value)
   const Type = (globalThis as unknown as Record<string, Constructor>)[tag]!
@@ -29,7 +29,7 @@ export function copyOf(value: object): Container | undefined {
       : undefined
   }
   if (!ArrayBuffer.isView(value)) {
-    return (bytes.length ? (value as ArrayBuffer).slice(0) : new Type(0)) as Container
+    return (bytes.length ? (value as ArrayBuffer).slice(0) : new Type(0)) as Drafted
   }
   // A subclass, such as Node's Buffer, may have any constructor and a `slice` that does not copy.
   const copy = Object.setPrototypeOf(new Type(bytes.slice().buffer), Object.getPrototypeOf(value))
@@ -39,7 +39,7 @@ export function copyOf(value: object): Container | undefined {
 export function draftOfCopy(scope: Scope, value: object, fresh: boolean): DraftState | undefined {
   const copy = !isOpaque(value) && copyOf(value)
   if (!copy) return undefined
-  const state = new DraftState(scope, value as Container, COPIED, fresh, false)
+  const state = new DraftState(scope, value as Drafted, COPIED, fresh, false)
   state.copy = state.made = Object.defineProperty(copy, DRAFT, { value: state, configurable: true })
   if (fresh) state.copiedFrom = copyOf(value)
   ;(scope.copies ??= []).push(copy)

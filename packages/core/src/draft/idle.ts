@@ -6,13 +6,13 @@ import { DRAFT, INSPECT, isObject, type IdleItems } from '@varve/collections/pro
 import type { Fields } from '../value/kind'
 import { showDraft } from './display'
 import { traps } from './proxy'
-import type { Container, DraftState } from './state'
+import type { Drafted, DraftState } from './state'
 
 class IdleTarget {
   declare readonly parent: DraftState
   declare readonly index: number
   declare readonly base: Fields
-  declare readonly draft: Container
+  declare readonly draft: Drafted
   declare awake: DraftState | undefined
 
   constructor(parent: DraftState, index: number, base: Fields, handler: ProxyHandler<IdleTarget>) {
@@ -20,7 +20,7 @@ class IdleTarget {
     this.index = index
     this.base = base
     this.awake = undefined
-    this.draft = new Proxy(this, handler) as unknown as Container
+    this.draft = new Proxy(this, handler) as unknown as Drafted
   }
 
   get state(): DraftState {
@@ -47,7 +47,7 @@ export class IdleDrafts implements IdleItems {
   readonly #targets: (IdleTarget | undefined)[] = []
 
   /** The draft of the plain record at an index. */
-  draftAt(parent: DraftState, index: number, item: Fields): Container {
+  draftAt(parent: DraftState, index: number, item: Fields): Drafted {
     const targets = this.#targets
     while (targets.length < index) targets.push(undefined)
     return (targets[index] ??= new IdleTarget(

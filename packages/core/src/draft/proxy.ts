@@ -5,7 +5,7 @@ import { childAt } from './children'
 import { development } from './development'
 import { showDraft } from './display'
 import { takeLateWriteAt } from './late-writes'
-import type { Container, DraftState } from './state'
+import type { Drafted, DraftState } from './state'
 
 interface Target {
   state: DraftState
@@ -107,4 +107,4 @@ function targetFor(state: DraftState): Target {
 
 /** The draft of a record or an array. */
 export const proxyDraft = (state: DraftState) =>
-  new Proxy(development?.displayTarget(state) ?? targetFor(state), traps) as unknown as Container
+  new Proxy(development?.displayTarget(state) ?? targetFor(state), traps) as unknown as Drafted

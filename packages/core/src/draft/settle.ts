@@ -20,13 +20,13 @@ import { development } from './development'
 import { freeze } from './freeze'
 import { replaceHiddenDrafts } from './hidden-drafts'
 import { takeLateWrites } from './late-writes'
-import { isMarked, mark, publish, SLOW_SCAN } from './marks'
+import { isKnownSettled, noteSettled, publish, SLOW_SCAN } from './settled'
 import { Scope } from './scope'
-import type { Container, DraftState } from './state'
+import type { Drafted, DraftState } from './state'
 
 const widthOf = (value: object, kind: Kind): number =>
   isObject(kind)
-    ? (value as Container).size
+    ? (value as Drafted).size
     : (kind === ARRAY ? (value as []) : Object.keys(value)).length
 
 /** Vue's reactive objects go on changing, and must stay writable, so the state gets a copy. */
@@ -60,21 +60,21 @@ class Settler {
     const literal = isLiteral(value)
     const kind = kindOf(value, literal)
     if (!kind) return this.atom(value)
-    const known = isMarked(value, this.level) ? value : this.slow?.get(value)
+    const known = isKnownSettled(value, this.level) ? value : this.slow?.get(value)
     if (known) return known
 
     this.enter(value)
     const { level, steps } = this
     let result: object = isObject(kind)
-      ? kind.seal(value as Container, level, this.resolver())
-      : (this.scan(value as Container, undefined, literal) ?? value)
+      ? kind.seal(value as Drafted, level, this.resolver())
+      : (this.scan(value as Drafted, undefined, literal) ?? value)
     if (result === value) result = unshared(value, kind)
     this.depth--
     if (this.steps - steps > SLOW_SCAN) {
-      // A later walk passes this in one step, so its parents need no mark on its account.
+      // A later walk passes this in one step, so its parents need no note on its account.
       this.steps = steps
-      // A collection's tokens remember its level; a mark would only slow down its updates.
-      if (!protocolOf(result)) mark(result, level, widthOf(result, kind))
+      // A collection's tokens remember its level; a note would only slow down its updates.
+      if (!protocolOf(result)) noteSettled(result, level, widthOf(result, kind))
       if (level === UNCHECKED || result !== value) (this.slow ??= new Map()).set(value, result)
     }
     if (level === FROZEN) freeze(result)
@@ -187,7 +187,7 @@ class Settler {
       if (value === firstChild.base) return base
       return protocol.replaced(base, state.firstKey, value, this.level)
     }
-    let handle = committing ? copy : copy && (protocol.edit(copy) as Container)
+    let handle = committing ? copy : copy && (protocol.edit(copy) as Drafted)
     if (firstChild) handle = this.entry(state, handle, state.firstKey, firstChild)
     if (children)
       for (const [key, child] of children) handle = this.entry(state, handle, key, child!)
@@ -200,11 +200,11 @@ class Settler {
   }
 
   /** Settles one value of a collection, and gives the handle that holds it, if one has been needed. */
-  private entry(state: DraftState, handle: Container | undefined, key: unknown, child: DraftState) {
+  private entry(state: DraftState, handle: Drafted | undefined, key: unknown, child: DraftState) {
     const protocol = state.kind as NativeProtocol
     const value = this.draft(child)
     if (value !== child.base) {
-      protocol.set((handle ??= protocol.edit(state.base) as Container), key, value)
+      protocol.set((handle ??= protocol.edit(state.base) as Drafted), key, value)
     }
     return handle
   }

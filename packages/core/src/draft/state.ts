@@ -24,13 +24,13 @@ import { draftOfCopy, type COPIED } from './copied'
 import { development } from './development'
 import { IdleDrafts } from './idle'
 import { watchInstance } from './instances'
-import { isMarked } from './marks'
+import { isKnownSettled } from './settled'
 import { proxyDraft } from './proxy'
 import type { Scope } from './scope'
 import { settle } from './settle'
 
 /** What a draft stands for: fields for a record or an array, a collection otherwise. */
-export type Container = Fields & Collection
+export type Drafted = Fields & Collection
 
 export const stateOf = accessOf as (value: unknown) => DraftState | undefined
 
@@ -39,7 +39,7 @@ export function draftStateOf(scope: Scope, value: object, fresh: boolean): Draft
   const literal = isLiteral(value)
   const kind = kindOf(value, literal)
   return kind
-    ? new DraftState(scope, value as Container, kind, fresh, literal)
+    ? new DraftState(scope, value as Drafted, kind, fresh, literal)
     : draftOfCopy(scope, value, fresh)
 }
 
@@ -47,18 +47,18 @@ export function draftStateOf(scope: Scope, value: object, fresh: boolean): Draft
  * The inside of a draft: a value that is copied on its first write. It has no link to its parent, so
  * a write touches this state alone, and the commit walks down through the children that were read.
  */
-export class DraftState implements DraftAccess<Container>, ChildTable {
+export class DraftState implements DraftAccess<Drafted>, ChildTable {
   // Declared fields are set once, in the constructor. Others would be defined first and set again.
   declare readonly scope: Scope
-  declare base: Container
+  declare base: Drafted
   declare readonly kind: Kind | typeof COPIED
   /** Whether the contents come from outside the state, so that the commit must scan them. */
   declare fresh: boolean
   declare readonly literal: boolean
   /** The writable copy or handle, made on the first write. */
-  declare copy: Container | undefined
+  declare copy: Drafted | undefined
   /** For a base that its owner can still write to: what it held when it was copied. */
-  declare copiedFrom: Container | undefined
+  declare copiedFrom: Drafted | undefined
   /** Whether some of the scope's `incoming` values may be among the items. */
   declare mixed: boolean
   /** The key written last: the likeliest proof that the copy differs from the base. */
@@ -68,14 +68,14 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
   declare link: DraftLink | undefined
   declare foundIn: unknown
   /** What the recipe holds, once it has asked for it. */
-  declare made: Container | undefined
+  declare made: Drafted | undefined
   declare firstKey: unknown
   declare firstChild: Child | undefined
   declare children: Map<unknown, Child> | undefined
 
   constructor(
     scope: Scope,
-    base: Container,
+    base: Drafted,
     kind: Kind | typeof COPIED,
     fresh: boolean,
     literal: boolean,
@@ -83,7 +83,7 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
     this.scope = scope
     this.base = base
     this.kind = kind
-    this.fresh = fresh && !isMarked(base, scope.level)
+    this.fresh = fresh && !isKnownSettled(base, scope.level)
     this.literal = literal
     this.mixed = false
     this.copy = this.copiedFrom = this.lastKey = this.result = this.link = this.made = undefined
@@ -91,17 +91,17 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
     scope.drafts++
   }
 
-  get draft(): Container {
+  get draft(): Drafted {
     return (this.made ??= isObject(this.kind) ? collectionDraft(this) : proxyDraft(this))
   }
 
-  peek(): Container {
+  peek(): Drafted {
     this.scope.checkOpen()
     return this.copy ?? this.base
   }
 
   /** The copy, without counting as a write. */
-  open(): Container {
+  open(): Drafted {
     this.scope.checkOpen()
     if (this.copy) return this.copy
     let source = this.base
@@ -109,25 +109,25 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
     return (this.copy = this.copyOf(source))
   }
 
-  copyOf(source: Container): Container {
+  copyOf(source: Drafted): Drafted {
     const { kind } = this
-    return (isObject(kind) ? kind.edit(source) : copyFields(source, this.literal)) as Container
+    return (isObject(kind) ? kind.edit(source) : copyFields(source, this.literal)) as Drafted
   }
 
-  read(): Container {
+  read(): Drafted {
     this.link?.catchUp()
     this.link?.idle?.takeAll()
     this.storeChildren()
     return this.peek()
   }
 
-  write(incoming?: readonly unknown[]): Container {
+  write(incoming?: readonly unknown[]): Drafted {
     this.link?.beforeWrite()
     this.storeChildren()
     return this.receive(incoming)
   }
 
-  writeAt(key: unknown, incoming?: readonly unknown[]): Container {
+  writeAt(key: unknown, incoming?: readonly unknown[]): Drafted {
     this.link?.beforeWriteAt(key)
     setChild(this, key, undefined)
     return this.receive(incoming)
@@ -181,8 +181,8 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
   }
 
   /** Gives an idle draft its state. */
-  wakeChild(index: number, item: Fields, draft: Container): DraftState {
-    const child = new DraftState(this.scope, item as Container, RECORD, false, true)
+  wakeChild(index: number, item: Fields, draft: Drafted): DraftState {
+    const child = new DraftState(this.scope, item as Drafted, RECORD, false, true)
     child.made = draft
     child.foundIn = this.base
     setChild(this, index, child)
@@ -228,7 +228,7 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
   }
 
   /** Starts again from another value of the same kind. */
-  rebase(base: Container) {
+  rebase(base: Drafted) {
     this.link?.beforeWrite()
     this.base = base
     this.fresh = true
@@ -275,7 +275,7 @@ export class DraftState implements DraftAccess<Container>, ChildTable {
     }
   }
 
-  private receive(incoming?: readonly unknown[]): Container {
+  private receive(incoming?: readonly unknown[]): Drafted {
     const copy = this.open()
     this.scope.writes++
     if (incoming) for (const value of incoming) this.note(value)

@@ -2,7 +2,7 @@ import { refusePatch, type Editor } from '../diff/editor'
 import { show } from '../value/show'
 
 /** What a JSON Pointer names: a value, or the spot where one is to be added. */
-export interface Place {
+export interface PointerPlace {
   read(): unknown
   add(value: unknown): void
   replace(value: unknown): void
@@ -29,14 +29,14 @@ function keyOf(editor: Editor, token: string): unknown {
   return isIndex(token) ? Number(token) : refusePatch(`${show(token)} is not an index.`)
 }
 
-const atKey = (editor: Editor, key: unknown): Place => ({
+const atKey = (editor: Editor, key: unknown): PointerPlace => ({
   read: () => editor.read(key),
   add: (value) => editor.add(key, value),
   replace: (value) => editor.replace(key, value),
   remove: () => editor.remove(key),
 })
 
-function inSet(editor: Editor, token: string): Place {
+function inSet(editor: Editor, token: string): PointerPlace {
   const { container } = editor
   if (token !== '-' && !isIndex(token)) {
     refusePatch(`${show(token)} is not an index. A set is addressed by position, like an array.`)
@@ -63,7 +63,7 @@ function inSet(editor: Editor, token: string): Place {
 }
 
 /** Follows the tokens of a pointer from an editor made by `Editor.around`. */
-export function locate(root: Editor, tokens: readonly string[]): Place {
+export function locate(root: Editor, tokens: readonly string[]): PointerPlace {
   if (!tokens.length) {
     const whole = atKey(root, 0)
     return {

@@ -5,33 +5,33 @@ import { withinStack } from '@varve/collections/protocol'
 import { openContainer } from '../value/containers'
 import type { Identity } from './identity'
 import { ABSENT, Merger, type Conflict, type Stance, type Versions } from './merger'
-import { pathTo, trace, type Fate, type Place } from './trace'
+import { pathTo, trace, type Fate, type VersionPlace } from './trace'
 
 /** Thrown when each side has moved a row into the other's. Both moves together would lose both rows. */
 class Cycle {
-  constructor(readonly places: Place[]) {}
+  constructor(readonly places: VersionPlace[]) {}
 }
 
 /** New values for some places of a version. They are worked out on demand, since they may nest. */
 class Rewrite {
-  private readonly outcomes = new Map<Place, () => unknown>()
-  private readonly affected = new Map<Place, Set<Place>>()
-  private readonly results = new Map<Place, unknown>()
-  private readonly underWay = new Set<Place>()
+  private readonly outcomes = new Map<VersionPlace, () => unknown>()
+  private readonly affected = new Map<VersionPlace, Set<VersionPlace>>()
+  private readonly results = new Map<VersionPlace, unknown>()
+  private readonly underWay = new Set<VersionPlace>()
 
   /** A place with a negative index is one to be added. */
-  put(place: Place, outcome: () => unknown) {
+  put(place: VersionPlace, outcome: () => unknown) {
     this.outcomes.set(place, outcome)
     for (let child = place; child.parent; child = child.parent) {
       this.affected.set(
         child.parent,
-        (this.affected.get(child.parent) ?? new Set<Place>()).add(child),
+        (this.affected.get(child.parent) ?? new Set<VersionPlace>()).add(child),
       )
     }
   }
 
   /** The value at a place, with the outcomes of the places inside it. */
-  inside(place: Place): unknown {
+  inside(place: VersionPlace): unknown {
     const children = this.affected.get(place)
     if (!children) return place.value
     const copy = openContainer(place.value)!
@@ -48,12 +48,12 @@ class Rewrite {
   }
 
   /** The whole version. Every outcome is worked out, even one that a cycle has cut off from the root. */
-  whole(root: Place): unknown {
+  whole(root: VersionPlace): unknown {
     for (const place of this.outcomes.keys()) this.outcome(place)
     return (this.inside(root) as unknown[])[0]
   }
 
-  private outcome(place: Place): unknown {
+  private outcome(place: VersionPlace): unknown {
     if (this.underWay.has(place)) throw new Cycle([...this.underWay])
     if (!this.results.has(place)) {
       this.underWay.add(place)

@@ -11,12 +11,12 @@ import { isRenamed, nameOf } from './place'
 type Entry = Pick<Slot, 'index' | 'key' | 'value'>
 
 /** Where a version holds an object that differs from the base's. */
-export interface Place extends Entry {
-  readonly parent: Place | undefined
+export interface VersionPlace extends Entry {
+  readonly parent: VersionPlace | undefined
   /** The address of the object in the base that this is a version of. */
   address?: string
   /** By index. */
-  children?: Map<number, Place>
+  children?: Map<number, VersionPlace>
   /** Whether it took the place of another value under its key, and so cannot just be taken out. */
   replaces?: boolean
 }
@@ -26,9 +26,9 @@ export interface Fate extends Entry {
   /** The positions that lead to it in the base. */
   readonly address: string
   /** The same container in the version, unless that is gone too. */
-  readonly home: Place | undefined
+  readonly home: VersionPlace | undefined
   readonly replaced?: boolean
-  place?: Place
+  place?: VersionPlace
   /** Set if it went to another place. A doubtful move is not followed, and so has no `place`. */
   move?: 'sure' | 'likely' | 'doubtful'
 }
@@ -71,8 +71,8 @@ export function gradeMove(
   return home && shareAnId(identity, home.value, place.parent!.value) ? undefined : 'likely'
 }
 
-function childOf(parent: Place, { index, key, value }: Entry): Place {
-  const children = (parent.children ??= new Map<number, Place>())
+function childOf(parent: VersionPlace, { index, key, value }: Entry): VersionPlace {
+  const children = (parent.children ??= new Map<number, VersionPlace>())
   return children.get(index) ?? children.set(index, { parent, index, key, value }).get(index)!
 }
 
@@ -105,13 +105,13 @@ function rowsInside<T extends Entry>(
 
 /** The fate of each object of `base` that `version` has changed, moved or removed, by address. */
 export function trace(identity: Identity, base: unknown, version: unknown) {
-  const root: Place = { parent: undefined, index: 0, key: 0, value: [version], address: '' }
+  const root: VersionPlace = { parent: undefined, index: 0, key: 0, value: [version], address: '' }
   const fates = new Map<string, Fate>()
   let departures: Fate[] = []
-  let arrivals: Place[] = []
+  let arrivals: VersionPlace[] = []
   const ancestors: unknown[] = []
 
-  function walk(source: unknown, home: Place, depth: number) {
+  function walk(source: unknown, home: VersionPlace, depth: number) {
     const layout = source !== home.value && sharedLayout(source, home.value)
     if (!layout || contentsOf(source)!.kind === 'set') return
     checkDescent(ancestors, depth, source, home.value)
@@ -135,19 +135,24 @@ export function trace(identity: Identity, base: unknown, version: unknown) {
     }
   }
 
-  function follow(fate: Fate, place: Place, depth: number) {
+  function follow(fate: Fate, place: VersionPlace, depth: number) {
     fate.place = place
     place.address = fate.address
     walk(fate.value, place, depth)
   }
 
   /** Links what left to what entered, and says whether that found any move. */
-  function link(left: Fate[], entered: Place[]): boolean {
-    const linked = new Set<Place | undefined>()
-    const isInLinked = ({ parent }: Place): boolean =>
+  function link(left: Fate[], entered: VersionPlace[]): boolean {
+    const linked = new Set<VersionPlace | undefined>()
+    const isInLinked = ({ parent }: VersionPlace): boolean =>
       !!parent && (linked.has(parent) || isInLinked(parent))
-    for (const pair of pairSame<Fate | Place>(identity, left, entered, ({ value }) => value)) {
-      const [fate, place] = pair as [Fate, Place]
+    for (const pair of pairSame<Fate | VersionPlace>(
+      identity,
+      left,
+      entered,
+      ({ value }) => value,
+    )) {
+      const [fate, place] = pair as [Fate, VersionPlace]
       // Inside a removed row and a new one, the same object is a shared default and no move.
       if (!fate.home && place.parent!.address === undefined) continue
       if (isInLinked(place) || (fates.get(fate.address) ?? fate) !== fate) continue
@@ -164,7 +169,7 @@ export function trace(identity: Identity, base: unknown, version: unknown) {
 
   walk([base], root, 0)
   let innerDepartures: Fate[]
-  let innerArrivals: Place[]
+  let innerArrivals: VersionPlace[]
   do {
     while (link(departures, arrivals));
     innerDepartures = rowsInside(identity, departures, (outer, entry): Fate | undefined => {
@@ -186,5 +191,5 @@ export function trace(identity: Identity, base: unknown, version: unknown) {
 }
 
 /** The keys that lead to a place from the version's root. */
-export const pathTo = ({ parent, key }: Place): unknown[] =>
+export const pathTo = ({ parent, key }: VersionPlace): unknown[] =>
   parent?.parent ? [...pathTo(parent), key] : []

@@ -10,10 +10,10 @@ import {
   type Settled,
 } from '@varve/collections/protocol'
 import { COPIED } from '../draft/copied'
-import { publish } from '../draft/marks'
+import { publish } from '../draft/settled'
 import { Scope } from '../draft/scope'
 import { settle } from '../draft/settle'
-import { stateOf, type Container, type DraftState } from '../draft/state'
+import { stateOf, type Drafted, type DraftState } from '../draft/state'
 import { endScope, finishDraft, openDraft, refuseToDraft, runRecipe } from '../draft/transaction'
 import { kindOf } from '../value/kind'
 import { putEntry, readPath, showPath, writableKind, writePath, type Path } from '../value/path'
@@ -40,9 +40,7 @@ function stepInto(parent: unknown, key: unknown): unknown {
   const state = stateOf(parent)
   if (!state) return undefined
   if (isObject(state.kind)) return state.child(key)
-  return Object.hasOwn(state.peek(), key as string)
-    ? (parent as Container)[key as string]
-    : undefined
+  return Object.hasOwn(state.peek(), key as string) ? (parent as Drafted)[key as string] : undefined
 }
 
 /** The three ways to write to a store. Each ends in one commit of the whole state. */
@@ -178,7 +176,7 @@ export class Writer {
         Object.getPrototypeOf(base) === Object.getPrototypeOf(target.base) &&
         kindOf(base)
       ) {
-        target.rebase(base as Container)
+        target.rebase(base as Drafted)
         value = target.draft
       } else if (target === root || target.kind === COPIED) {
         refuse(
@@ -189,6 +187,6 @@ export class Writer {
     }
     const kind = writableKind(parent, path, depth)
     if (isObject(kind)) putEntry(kind, stateOf(parent)!.writeAt(key, [key, value]), key, value)
-    else (parent as Container)[key as string] = value
+    else (parent as Drafted)[key as string] = value
   }
 }

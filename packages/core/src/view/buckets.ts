@@ -1,11 +1,11 @@
-import { SortedMarks, SourceOrder, type Mark } from './source-order'
+import { SortedTickets, SourceOrder, type Ticket } from './source-order'
 import type { Results } from './source'
 import type { Change } from './stage'
 
 /** What an operator does with each changed row. `index` is the row's place in its bucket. */
 export interface BucketListener {
   replace?(key: unknown, index: number, value: unknown): void
-  remove?(key: unknown, index: number, mark: Mark): void
+  remove?(key: unknown, index: number, ticket: Ticket): void
   insert?(key: unknown, index: number, value: unknown): void
 }
 
@@ -22,7 +22,7 @@ export class Buckets {
   /** Where each initial bucket starts in `members`, and where the last one ends. */
   readonly starts: Int32Array
   /** A bucket, or its number among the initial ones. */
-  private readonly byKey = new Map<unknown, SortedMarks | number>()
+  private readonly byKey = new Map<unknown, SortedTickets | number>()
 
   /** `keyOf` finds the key in a row's result. */
   constructor(
@@ -54,39 +54,41 @@ export class Buckets {
     return this.byKey.keys()
   }
 
-  get(key: unknown): SortedMarks | undefined {
+  get(key: unknown): SortedTickets | undefined {
     const found = this.byKey.get(key)
     if (typeof found !== 'number') return found
     const start = this.starts[found]!
-    const bucket = new SortedMarks(this.starts[found + 1]! - start, (at) => this.member(start + at))
+    const bucket = new SortedTickets(this.starts[found + 1]! - start, (at) =>
+      this.member(start + at),
+    )
     this.byKey.set(key, bucket)
     return bucket
   }
 
-  /** The mark for an item of `members`. */
-  member(at: number): Mark {
-    return this.order.initialMark(this.members[at]!)
+  /** The ticket for an item of `members`. */
+  member(at: number): Ticket {
+    return this.order.initialTicket(this.members[at]!)
   }
 
   follow(change: Change, listener: BucketListener = {}) {
     const { keyOf, byKey } = this
     this.order.follow(change, {
       stays: (old, result) => isSameKey(keyOf(old), keyOf(result)),
-      replace: (mark, value) => {
-        const key = keyOf(mark.result)
-        listener.replace?.(key, this.get(key)!.indexOf(mark), value)
+      replace: (ticket, value) => {
+        const key = keyOf(ticket.result)
+        listener.replace?.(key, this.get(key)!.indexOf(ticket), value)
       },
-      remove: (mark) => {
-        const key = keyOf(mark.result)
+      remove: (ticket) => {
+        const key = keyOf(ticket.result)
         const bucket = this.get(key)!
-        const index = bucket.remove(mark)
-        if (!bucket.marks.size) byKey.delete(key)
-        listener.remove?.(key, index, mark)
+        const index = bucket.remove(ticket)
+        if (!bucket.tickets.size) byKey.delete(key)
+        listener.remove?.(key, index, ticket)
       },
-      insert: (mark, value) => {
-        const key = keyOf(mark.result)
-        if (!byKey.has(key)) byKey.set(key, new SortedMarks(0, () => mark))
-        const index = this.get(key)!.insert(mark)
+      insert: (ticket, value) => {
+        const key = keyOf(ticket.result)
+        if (!byKey.has(key)) byKey.set(key, new SortedTickets(0, () => ticket))
+        const index = this.get(key)!.insert(ticket)
         listener.insert?.(key, index, value)
       },
     })

@@ -3,7 +3,7 @@ import { changedKeys } from '../store/path-tree'
 import type { Cursor } from '../store/types'
 import { shallowEqual } from '../value/shallow-equal'
 import { show } from '../value/show'
-import { linkOf, sourcesOf, watch, type Link, type Moment, type Step } from './link'
+import { linkOf, sourcesOf, watch, type Link, type Moment, type LinkStep } from './link'
 import { callWith, type AnyMap } from './source'
 import { Stage } from './stage'
 import { mapRows } from './transform'
@@ -27,7 +27,7 @@ function isSamePlace(a: Link, b: Link): boolean {
 }
 
 /** Takes groups, and feeds each version of a group to the group's own chain of views. */
-export class GroupViews implements Step {
+export class GroupViews implements LinkStep {
   private readonly stage = new Stage((group, key) => this.evaluate(group, key), mapRows)
   private readonly chains = new Map<unknown, Chain>()
   /** What any chain reads besides its group, with its last value and the keys of those chains. */

@@ -1,7 +1,7 @@
 import { ImmutableMap, ImmutableVector } from '@varve/collections'
 import { protocolOf } from '@varve/collections/protocol'
 import { Buckets, type BucketListener } from './buckets'
-import { SortedMarks } from './source-order'
+import { SortedTickets } from './source-order'
 import { isKeyed, scan, valueAt, type RowFunction, type Source } from './source'
 import type { Change, Operator } from './stage'
 import { keepIfSame, type Vector } from './vectors'
@@ -10,8 +10,8 @@ import { keepIfSame, type Vector } from './vectors'
 abstract class BucketMap<Value> {
   output: ImmutableMap<unknown, Value>
   protected readonly buckets: Buckets
-  /** The first mark of each bucket. */
-  private readonly heads: SortedMarks
+  /** The first ticket of each bucket. */
+  private readonly heads: SortedTickets
 
   /** `entryValue` gets the initial values, bucket after bucket, and the bounds of one bucket. */
   constructor(
@@ -30,7 +30,7 @@ abstract class BucketMap<Value> {
       entries.push([key, entryValue(values, starts[number]!, starts[number + 1]!, key)])
     }
     this.output = ImmutableMap.from(entries)
-    this.heads = new SortedMarks(buckets.size, (number) => buckets.member(starts[number]!))
+    this.heads = new SortedTickets(buckets.size, (number) => buckets.member(starts[number]!))
   }
 
   get results() {
@@ -43,7 +43,7 @@ abstract class BucketMap<Value> {
   protected follow(
     change: Change,
     listener: BucketListener,
-    entryValue: (key: unknown, bucket: SortedMarks) => Value,
+    entryValue: (key: unknown, bucket: SortedTickets) => Value,
   ) {
     const { buckets, heads } = this
     const touched = new Set<unknown>()
@@ -54,14 +54,14 @@ abstract class BucketMap<Value> {
         touched.add(key)
         listener.replace?.(key, index, value)
       },
-      remove(key, index, mark) {
-        if (!index && !displaced.has(key)) heads.remove(mark)
+      remove(key, index, ticket) {
+        if (!index && !displaced.has(key)) heads.remove(ticket)
         if (!index) displaced.add(key)
         touched.add(key)
-        listener.remove?.(key, index, mark)
+        listener.remove?.(key, index, ticket)
       },
       insert(key, index, value) {
-        const oldHead = !index && !displaced.has(key) && buckets.get(key)!.marks.at(1)
+        const oldHead = !index && !displaced.has(key) && buckets.get(key)!.tickets.at(1)
         if (oldHead) heads.remove(oldHead)
         if (!index) displaced.add(key)
         touched.add(key)
@@ -76,7 +76,7 @@ abstract class BucketMap<Value> {
       const bucket = buckets.get(key)
       if (!bucket) continue
       const value = entryValue(key, bucket)
-      if (displaced.has(key)) insert(map, key, value, heads.insert(bucket.marks.at(0)!))
+      if (displaced.has(key)) insert(map, key, value, heads.insert(bucket.tickets.at(0)!))
       else set(map, key, value)
     }
     return map.snapshot()
@@ -113,8 +113,8 @@ export const groupRows: Operator = (source, evaluate, previous) =>
 
 class LastRows extends BucketMap<unknown> {
   update(change: Change) {
-    return this.follow(change, {}, (_, { marks }) =>
-      valueAt(change.source, this.results.indexOf(marks.at(marks.size - 1)!)),
+    return this.follow(change, {}, (_, { tickets }) =>
+      valueAt(change.source, this.results.indexOf(tickets.at(tickets.size - 1)!)),
     )
   }
 }

@@ -53,8 +53,8 @@ function idIndexOf(link: Link): Computed {
 
 function findById(link: Link, moment: Moment, id: unknown): number {
   const { buckets } = (idIndexOf(link).stepAfterRead(moment) as Stage<IdIndex>).state!
-  const mark = id === undefined ? undefined : buckets.get(id)?.marks.at(0)
-  return mark ? buckets.order.indexOf(mark) : -1
+  const ticket = id === undefined ? undefined : buckets.get(id)?.tickets.at(0)
+  return ticket ? buckets.order.indexOf(ticket) : -1
 }
 
 /** Goes up the chain to where the row can be looked up, and has each link say where it put it. */

@@ -4,7 +4,7 @@ import { changedKeys } from '../store/path-tree'
 import { readKey } from '../value/path'
 import { Buckets } from './buckets'
 import { freezeResult } from './development'
-import type { Step } from './link'
+import type { LinkStep } from './link'
 import { isKeyed, showSource, type RowFunction } from './source'
 import { Stage, type Built, type Operator } from './stage'
 import { mapValues, updateValues } from './transform'
@@ -47,7 +47,7 @@ const joinRows: Operator<JoinIndex> = (source, evaluate) => {
  * Takes rows and a table. Changed rows are joined to the new table first. Then the other rows that
  * point to a changed entry are, so `combine` never meets an old row with a new entry.
  */
-export function joinStep(pointerOf: RowFunction, combine: Combine): Step {
+export function joinStep(pointerOf: RowFunction, combine: Combine): LinkStep {
   let table: unknown
   let output: unknown
   /** Keys whose rows may hold an old match. They stay here until a read succeeds. */
@@ -77,10 +77,10 @@ export function joinStep(pointerOf: RowFunction, combine: Combine): Step {
     const indexes: number[] = []
     for (const key of stale) {
       const match = readKey(table, key)
-      for (const mark of buckets.get(key)?.marks.toArray() ?? []) {
-        if (Object.is((mark.result as Joined).match, match)) continue
+      for (const ticket of buckets.get(key)?.tickets.toArray() ?? []) {
+        if (Object.is((ticket.result as Joined).match, match)) continue
         if (indexes.length && indexes.length % PIECE === 0) yield
-        indexes.push(buckets.order.indexOf(mark))
+        indexes.push(buckets.order.indexOf(ticket))
       }
     }
     const redo = (row: unknown, old: unknown) =>

@@ -16,7 +16,7 @@ export const PRESENT: Moment = (source) => source.get()
 const INITIAL: Moment = (source) => (source.getInitial ? source.getInitial() : source.get())
 
 /** Turns versions of its inputs into versions of an output. The same inputs again cost O(1). */
-export interface Step {
+export interface LinkStep {
   read(...inputs: unknown[]): unknown
   /** Does the work of `read` as far as the budget goes, and gives whether all is done. */
   prepare?(budget: Budget, ...inputs: unknown[]): boolean
@@ -84,7 +84,8 @@ export function readableOf(link: Link): Readable<unknown> {
 export class Computed implements Link {
   readonly hasChangingInputs: boolean
   /** For each moment but the present: a step if it needed its own, and the last result. */
-  private others: WeakMap<Moment, { step?: Step; values?: unknown[]; output?: unknown }> | undefined
+  private others:
+    WeakMap<Moment, { step?: LinkStep; values?: unknown[]; output?: unknown }> | undefined
 
   private readonly readPresent = oncePerRead(
     () => this.valuesAt(PRESENT),
@@ -94,7 +95,7 @@ export class Computed implements Link {
   /** `step` serves the present. Links may share it. */
   constructor(
     readonly operands: readonly Link[],
-    readonly createStep: (moment: Moment) => Step,
+    readonly createStep: (moment: Moment) => LinkStep,
     readonly step = createStep(PRESENT),
   ) {
     this.hasChangingInputs = !!step.otherInputs
@@ -121,7 +122,7 @@ export class Computed implements Link {
   }
 
   /** A step that has just read the inputs of a moment. */
-  stepAfterRead(moment: Moment): Step {
+  stepAfterRead(moment: Moment): LinkStep {
     const values = this.valuesAt(moment)
     const step = this.stepAt(moment, values)
     step.read(...values)
@@ -139,7 +140,7 @@ export class Computed implements Link {
   }
 
   /** While a moment is like the present, both reads give one object and hydration renders once. */
-  private stepAt(moment: Moment, values: unknown[]): Step {
+  private stepAt(moment: Moment, values: unknown[]): LinkStep {
     if (moment === PRESENT || this.isLikePresent(moment, values)) return this.step
     return (this.keptFor(moment).step ??= this.createStep(moment))
   }

@@ -1,5 +1,5 @@
 import { shallowEqual } from '../value/shallow-equal'
-import { Computed, constant, isReadable, linkOf, type Link, type Step } from './link'
+import { Computed, constant, isReadable, linkOf, type Link, type LinkStep } from './link'
 import type { RowFunction } from './source'
 import { Stage, type Operator } from './stage'
 import type { Budget } from './work'
@@ -8,7 +8,7 @@ import type { Budget } from './work'
 export type ParameterFunction = (value: unknown, parameter: unknown, key?: unknown) => unknown
 
 /** Gives its inputs as an array, which is the same one for as long as they are. */
-function listStep(): Step {
+function listStep(): LinkStep {
   let last: unknown[] | undefined
   return { read: (...values) => (shallowEqual(last, values) ? last : (last = values)) }
 }
@@ -28,7 +28,7 @@ export function argumentOf(given: unknown): Link {
 }
 
 /** Takes rows and a parameter, and starts afresh when the parameter has a new value. */
-export class ParameterStep implements Step {
+export class ParameterStep implements LinkStep {
   protected readonly evaluate: RowFunction
   protected readonly stage: Stage
   private parameter: unknown

@@ -2,7 +2,7 @@ import { protocolOf, refuse, UNCHECKED } from '@varve/collections/protocol'
 import { isValueChange, type Entry, type Run } from '../align/runs'
 import { show } from '../value/show'
 import { changesBetween } from './changes'
-import type { Step } from './link'
+import type { LinkStep } from './link'
 import { isKeyed, toSource, visitRows, type AnyMap, type Source } from './source'
 import { keepIfSame } from './vectors'
 
@@ -61,7 +61,7 @@ function moveWindow(old: AnyMap, map: AnyMap, runs: Run<Entry>[], start: number,
 }
 
 /** Takes rows, a start and an end. The output has the source's type. */
-export class Slice implements Step {
+export class Slice implements LinkStep {
   private input: unknown
   private source: Source
   private output: Source

@@ -9,9 +9,9 @@ import {
 } from '@varve/collections/protocol'
 import { show } from '../value/show'
 import { indexOrder, keyOrder } from './keys'
-import type { Step } from './link'
+import type { LinkStep } from './link'
 import { mergeSort } from './merge-sort'
-import { SortedMarks, SourceOrder } from './source-order'
+import { SortedTickets, SourceOrder } from './source-order'
 import { isKeyed, scan, type Results, type RowFunction } from './source'
 import { Stage, type Built, type Operator } from './stage'
 import type { Vector } from './vectors'
@@ -105,18 +105,18 @@ function warnOfComparators(rules: readonly Rule[]) {
 /** `order` has the source's index for each row of `output`. */
 function sortedState(output: Vector, keys: Results, order: number[], compare: Compare): Built {
   const results = new SourceOrder(keys)
-  const sorted = new SortedMarks(order.length, (at) => results.initialMark(order[at]!), compare)
+  const sorted = new SortedTickets(order.length, (at) => results.initialTicket(order[at]!), compare)
   const built: Built = {
     output,
     results,
-    positionOf: (index) => sorted.indexOf(results.markAt(index)),
+    positionOf: (index) => sorted.indexOf(results.ticketAt(index)),
     *updateInPieces(change) {
       const handle = (built.output as Vector).edit()
       yield* results.followInPieces(change, {
         stays: (old, result) => !compare(old, result),
-        replace: (mark, value) => handle.replace(sorted.indexOf(mark), value),
-        remove: (mark) => handle.remove(sorted.remove(mark)),
-        insert: (mark, value) => handle.insert(sorted.insert(mark), value),
+        replace: (ticket, value) => handle.replace(sorted.indexOf(ticket), value),
+        remove: (ticket) => handle.remove(sorted.remove(ticket)),
+        insert: (ticket, value) => handle.insert(sorted.insert(ticket), value),
       })
       return handle.snapshot()
     },
@@ -139,7 +139,7 @@ const sortRows = (rules: () => readonly Rule[]): Operator =>
   }
 
 /** Takes rows and a list of rules. Another list with the same rules costs nothing. */
-export function sortStep(): Step {
+export function sortStep(): LinkStep {
   let given: unknown = []
   let rules: readonly Rule[] = []
   let keysOf = keysFor(rules)

@@ -5,74 +5,74 @@ import type { Change, ResultList } from './stage'
 import { PIECE, type Work } from './work'
 
 /** Stands for one source row. Labels rise in source order, and unlike indexes they do not shift. */
-export interface Mark {
+export interface Ticket {
   result: unknown
   label: number
 }
 
 /** What an operator does with each changed row. */
-export interface MarkListener {
+export interface TicketListener {
   /** Whether a row keeps its place when it gets this other result. */
   stays(old: unknown, result: unknown): boolean
   /** The row has another value, and keeps its place. */
-  replace(mark: Mark, value: unknown): void
-  remove(mark: Mark): void
-  insert(mark: Mark, value: unknown): void
+  replace(ticket: Ticket, value: unknown): void
+  remove(ticket: Ticket): void
+  insert(ticket: Ticket, value: unknown): void
 }
 
-/** A mark for each row of a source. Those of the initial rows are made when they are first needed. */
+/** A ticket for each row of a source. Those of the initial rows are made when they are first needed. */
 export class SourceOrder implements ResultList {
-  private readonly marks: IndexTree<Mark>
-  private readonly made: (Mark | undefined)[]
+  private readonly tickets: IndexTree<Ticket>
+  private readonly made: (Ticket | undefined)[]
   /** So many rows at the front have their first index, which is their label too, and need no search. */
   private unshifted: number
 
   constructor(private readonly initial: Results) {
     this.unshifted = initial.length
-    this.made = new Array<Mark>(initial.length)
-    this.marks = IndexTree.of(initial.length, (index) => this.initialMark(index))
+    this.made = new Array<Ticket>(initial.length)
+    this.tickets = IndexTree.of(initial.length, (index) => this.initialTicket(index))
   }
 
-  /** The mark of the row that had this index at first. */
-  initialMark(index: number): Mark {
-    let mark = this.made[index]
-    if (!mark) {
-      mark = this.made[index] = { result: this.initial[index], label: index }
-      // The mark alone holds the result now, and lets go of it when the row changes.
+  /** The ticket of the row that had this index at first. */
+  initialTicket(index: number): Ticket {
+    let ticket = this.made[index]
+    if (!ticket) {
+      ticket = this.made[index] = { result: this.initial[index], label: index }
+      // The ticket alone holds the result now, and lets go of it when the row changes.
       this.initial[index] = 0
     }
-    return mark
+    return ticket
   }
 
-  markAt(index: number): Mark {
-    return index < this.unshifted ? this.initialMark(index) : this.marks.at(index)!
+  ticketAt(index: number): Ticket {
+    return index < this.unshifted ? this.initialTicket(index) : this.tickets.at(index)!
   }
 
-  indexOf(mark: Mark): number {
-    const { label } = mark
-    if (label < this.unshifted && this.made[label] === mark) return label
-    return this.marks.countWhile((other) => other.label < label)
+  indexOf(ticket: Ticket): number {
+    const { label } = ticket
+    if (label < this.unshifted && this.made[label] === ticket) return label
+    return this.tickets.countWhile((other) => other.label < label)
   }
 
   at(index: number): unknown {
-    return this.markAt(index).result
+    return this.ticketAt(index).result
   }
 
   toArray(): ArrayLike<unknown> {
     const { made, initial } = this
-    return this.marks.map(
-      (mark) => mark.result,
+    return this.tickets.map(
+      (ticket) => ticket.result,
       (index) => (made[index] ? made[index].result : initial[index]),
     )
   }
 
   /** Applies a change, and tells `listener` of each row. */
-  follow(change: Change, listener: MarkListener) {
+  follow(change: Change, listener: TicketListener) {
     const work = this.followInPieces(change, listener)
     while (!work.next().done);
   }
 
-  *followInPieces({ rowRuns, resultRuns, keyed }: Change, listener: MarkListener): Work {
+  *followInPieces({ rowRuns, resultRuns, keyed }: Change, listener: TicketListener): Work {
     let count = 0
     const endsPiece = () => count++ > PIECE && count % PIECE === 0
     for (let run = 0; run < resultRuns.length; run++) {
@@ -85,15 +85,15 @@ export class SourceOrder implements ResultList {
         }
         continue
       }
-      // Old marks leave first: their labels mean nothing once others have been relabelled.
+      // Old tickets leave first: their labels mean nothing once others have been relabelled.
       for (let offset = 0; offset < removed.length; offset++) {
-        const mark = this.markAt(bStart + offset)
-        listener.remove(mark)
-        mark.result = undefined
+        const ticket = this.ticketAt(bStart + offset)
+        listener.remove(ticket)
+        ticket.result = undefined
         if (endsPiece()) yield
       }
       this.unshifted = Math.min(this.unshifted, bStart)
-      this.marks.splice(bStart, removed.length, [])
+      this.tickets.splice(bStart, removed.length, [])
       const fresh = added.length ? this.insert(bStart, added) : []
       for (let offset = 0; offset < fresh.length; offset++) {
         listener.insert(fresh[offset]!, valueOf(rows[offset], keyed))
@@ -103,65 +103,67 @@ export class SourceOrder implements ResultList {
   }
 
   /** A row that is edited in place keeps its label. */
-  private edit(index: number, result: unknown, value: unknown, listener: MarkListener) {
-    const mark = this.markAt(index)
-    const stays = listener.stays(mark.result, result)
-    if (!stays) listener.remove(mark)
-    mark.result = result
-    if (stays) listener.replace(mark, value)
-    else listener.insert(mark, value)
+  private edit(index: number, result: unknown, value: unknown, listener: TicketListener) {
+    const ticket = this.ticketAt(index)
+    const stays = listener.stays(ticket.result, result)
+    if (!stays) listener.remove(ticket)
+    ticket.result = result
+    if (stays) listener.replace(ticket, value)
+    else listener.insert(ticket, value)
   }
 
-  private insert(index: number, results: readonly unknown[]): Mark[] {
-    const { marks } = this
-    const labelAt = (at: number) => marks.at(at)?.label
-    const { start, end, first, step } = makeRoom(marks.size, labelAt, index, results.length)
+  private insert(index: number, results: readonly unknown[]): Ticket[] {
+    const { tickets } = this
+    const labelAt = (at: number) => tickets.at(at)?.label
+    const { start, end, first, step } = makeRoom(tickets.size, labelAt, index, results.length)
     this.unshifted = Math.min(this.unshifted, start)
     const fresh = results.map((result) => ({ result, label: 0 }))
-    marks.splice(index, 0, fresh)
+    tickets.splice(index, 0, fresh)
     for (let at = start; at < end + fresh.length; at++) {
-      this.markAt(at).label = first + step * (at - start)
+      this.ticketAt(at).label = first + step * (at - start)
     }
     return fresh
   }
 }
 
-/** Marks in ascending order. `insert` and `remove` give the position. O(log n) each. */
-export class SortedMarks {
-  readonly marks: IndexTree<Mark>
+/** Tickets in ascending order. `insert` and `remove` give the position. O(log n) each. */
+export class SortedTickets {
+  readonly tickets: IndexTree<Ticket>
 
-  /** Ties of `compare`, or all marks without it, are in source order. */
+  /** Ties of `compare`, or all tickets without it, are in source order. */
   constructor(
     size: number,
-    initialMark: (index: number) => Mark,
+    initialTicket: (index: number) => Ticket,
     private readonly compare?: Compare,
   ) {
-    this.marks = IndexTree.of(size, initialMark)
+    this.tickets = IndexTree.of(size, initialTicket)
   }
 
-  private placeFor({ result, label }: Mark): number {
-    const { marks, compare } = this
-    return marks.countWhile((other) => (compare?.(other.result, result) || other.label - label) < 0)
+  private placeFor({ result, label }: Ticket): number {
+    const { tickets, compare } = this
+    return tickets.countWhile(
+      (other) => (compare?.(other.result, result) || other.label - label) < 0,
+    )
   }
 
-  indexOf(mark: Mark): number {
-    const index = this.placeFor(mark)
-    if (!this.compare || this.marks.at(index) === mark) return index
+  indexOf(ticket: Ticket): number {
+    const index = this.placeFor(ticket)
+    if (!this.compare || this.tickets.at(index) === ticket) return index
     throw new VarveError(
       'unorderable',
       'sortBy has lost a row: a key was changed in place, or compare does not give a consistent order.',
     )
   }
 
-  insert(mark: Mark): number {
-    const index = this.placeFor(mark)
-    this.marks.splice(index, 0, [mark])
+  insert(ticket: Ticket): number {
+    const index = this.placeFor(ticket)
+    this.tickets.splice(index, 0, [ticket])
     return index
   }
 
-  remove(mark: Mark): number {
-    const index = this.indexOf(mark)
-    this.marks.splice(index, 1, [])
+  remove(ticket: Ticket): number {
+    const index = this.indexOf(ticket)
+    this.tickets.splice(index, 1, [])
     return index
   }
 }

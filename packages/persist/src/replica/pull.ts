@@ -17,7 +17,7 @@ import { wasReset } from './reset'
 const GRACE = 5000
 
 /** How far a read has come. */
-interface Place {
+interface ReadProgress {
   /** The id of the newest record that it met. */
   last: Replica['last']
   /** The outbox's count when it began, or -1 before it. */
@@ -37,7 +37,12 @@ function reportLoss(replica: Replica, { id, error }: NonNullable<Rescue['loss']>
  * Follows a log until it has every record that this tab has sent, and no orphan. So the head never
  * moves past a change that may yet be rescued. Returns false if everything has to be read anew.
  */
-function* catchUp(replica: Replica, log: Log, place: Place, isWhole: boolean): Task<boolean> {
+function* catchUp(
+  replica: Replica,
+  log: Log,
+  place: ReadProgress,
+  isWhole: boolean,
+): Task<boolean> {
   const { outbox, live, events } = replica
   for (let attempt = 0; attempt < MAX_ATTEMPTS * 2 && !log.damage; attempt++) {
     let rescued: Rescue | undefined | false
@@ -68,7 +73,7 @@ function* catchUp(replica: Replica, log: Log, place: Place, isWhole: boolean): T
 }
 
 /** Reads just the end of the log. Gives `undefined` if that is not enough. */
-function* pullChanges(replica: Replica): Task<Place | undefined> {
+function* pullChanges(replica: Replica): Task<ReadProgress | undefined> {
   const { head, last, settings, outbox } = replica
   if (!last || !replica.canAppend(head)) return undefined
   const log = new Log(head, settings.version, outbox.sent, settings)
@@ -127,10 +132,10 @@ function adoptWhole(
 }
 
 /** Reads every record. Gives `undefined` if the storage moved on meanwhile. */
-function* pullAll(replica: Replica): Task<Place | undefined> {
+function* pullAll(replica: Replica): Task<ReadProgress | undefined> {
   const { settings, outbox, faults, head, empty, loaded } = replica
   const { key, storage } = settings
-  const place: Place = { last: replica.last, sends: outbox.count }
+  const place: ReadProgress = { last: replica.last, sends: outbox.count }
   yield* wait(outbox.arrived)
   const finished = [...outbox.sent.keys()]
   const finish = (own?: Revision) => {
