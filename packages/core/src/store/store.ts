@@ -32,12 +32,14 @@ export function createStore<T>(initial: T, options?: FreezeOptions & RowOptions)
     const cursor: Cursor<unknown> = {
       get,
       getInitial: () => readPath(first, path),
-      subscribe: subscribeWith(get, (listener) => notifier.subscribe(path, listener)),
+      // Most cursors are made for one read or write, so this is put together only when called.
+      subscribe: (...args: [never]) =>
+        subscribeWith(get, (listener) => notifier.subscribe(path, listener))(...args),
       onCommit: (listener) => notifier.onCommit(path, checkCallback(listener)),
       set: (value, label) => writer.set(path, value, label),
       update: (recipe, label) => writer.update(path, recipe, label),
       begin: (label) => writer.begin(path, label),
-      at: (...keys: Path) => cursorAt([...path, ...keys], cursor.root) as never,
+      at: (...keys: Path) => cursorAt(path.length ? path.concat(keys) : keys, cursor.root) as never,
       root: root!,
       path,
     }

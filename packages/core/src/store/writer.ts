@@ -86,7 +86,8 @@ export class Writer {
     const { level, notifier } = this
     let state
     try {
-      state = writePath(notifier.state, path, settle(value, level), level, publish)
+      if (isObject(value)) value = settle(value, level)
+      state = writePath(notifier.state, path, value, level, publish)
     } catch (error) {
       checkOverflow(error)
       throw error

@@ -7,7 +7,7 @@ import {
   type Settled,
 } from '@varve/collections/protocol'
 import { copyFields, putField } from './fields'
-import { ARRAY, kindOf, RECORD, type Fields, type Kind } from './kind'
+import { ARRAY, isLiteral, kindOf, RECORD, type Fields, type Kind } from './kind'
 
 export type Path = readonly unknown[]
 
@@ -38,8 +38,8 @@ export const showPath = (path: Path): string =>
   `[${path.map((key) => (isObject(key) ? '(object)' : String(key))).join(', ')}]`
 
 /** The kind of `parent`, which is at `path[depth]`'s place. Throws if that key cannot be set in it. */
-export function writableKind(parent: unknown, path: Path, depth: number): Kind {
-  const kind = isObject(parent) && kindOf(parent)
+export function writableKind(parent: unknown, path: Path, depth: number, literal?: boolean): Kind {
+  const kind = isObject(parent) && kindOf(parent, literal)
   if (!kind || (isObject(kind) && kind.kind === 'set')) {
     throw new VarveError(
       'missing-path',
@@ -76,7 +76,8 @@ export function writePath(
   depth = 0,
 ): unknown {
   if (depth === path.length) return value
-  const kind = writableKind(root, path, depth)
+  const literal = isObject(root) && isLiteral(root)
+  const kind = writableKind(root, path, depth, literal)
   const parent = root as Collection
   const key = path[depth] as string
   const before = entryOf(parent, kind, key)
@@ -103,7 +104,7 @@ export function writePath(
       `Cannot set ${showPath(path)}: it is not a field. Use update().`,
     )
   }
-  const copy = copyFields(parent)
+  const copy = copyFields(parent, literal)
   putField(copy, key, after)
   return finish(copy, parent, level)
 }
