@@ -25,13 +25,23 @@ function buildInTurn(keys: readonly unknown[], repeated: Repeated): Trie {
  */
 export function buildTrie(keys: readonly unknown[], repeated: Repeated): Trie {
   if (keys.length <= FEW_KEYS) return buildInTurn(keys, repeated)
-  const slots = 1 << BITS
   const hashes = new Int32Array(keys.length)
   const indexes = new Int32Array(keys.length)
   for (let index = 0; index < keys.length; index++) {
     hashes[index] = hashOf(keys[index])
     indexes[index] = index
   }
+  return trieOfIndexes(keys, hashes, indexes, repeated)
+}
+
+/** `buildTrie` for the keys at some rising indexes, whose array it takes over. */
+export function trieOfIndexes(
+  keys: readonly unknown[],
+  hashes: ArrayLike<number>,
+  indexes: Int32Array,
+  repeated: Repeated,
+): Trie {
+  const slots = 1 << BITS
   // For each level, where each slot's run of indexes ends. All zero between nodes.
   const ends = new Int32Array(slots * Math.ceil(HASH_BITS / BITS))
 
@@ -106,5 +116,5 @@ export function buildTrie(keys: readonly unknown[], repeated: Repeated): Trie {
     return node
   }
 
-  return build(indexes, new Int32Array(keys.length), 0, keys.length, 0)
+  return build(indexes, new Int32Array(indexes.length), 0, indexes.length, 0)
 }

@@ -1,17 +1,16 @@
 // Adding a million keys one by one misses the cache at every level of the trie, and `from` takes one
-// long task. Here the entries go into the tree as they come, and the keys into the trie afterwards,
-// a branch at a time, so that the caller can pause anywhere.
-import { put } from '../btree/write'
+// long task. Here leaves are made as the entries come, and the trie afterwards, one of the root's
+// slots at a time, so that the caller can pause in between.
+import { FILL, makeLeaf, stackLeaves, type Node } from '../btree/node'
 import { isKeyed, tableOf } from '../keyed/collection'
+import { emptyColumns } from '../keyed/table'
 import { refuse } from '../protocol/checks'
 import { BITS } from './bits'
+import { trieOfIndexes } from './build-trie'
 import { hashOf } from './hash'
-import { searchStamps } from './stamps'
 import { HashTable } from './table'
-import { addKey, findStamp } from './trie'
+import { addKey, HEADER, slotOf, type Trie } from './trie'
 
-/** The bits of a hash that choose a branch two levels down. */
-const BRANCH = (1 << (2 * BITS)) - 1
 const KEYS_BETWEEN_PAUSES = 10_000
 
 export interface Filler {
@@ -24,26 +23,53 @@ export interface Filler {
 export function hashedFiller(handle: unknown): Filler | undefined {
   const table = isKeyed(handle) && tableOf(handle)
   if (!(table instanceof HashTable)) return undefined
-  /** Keys and their stamps in turn. */
-  const branches: unknown[][] = Array.from({ length: BRANCH + 1 }, () => [])
+  const [keys, values] = emptyColumns(table.root)
+  const hashes: number[] = []
+  const stampsBySlot = Array.from({ length: 1 << BITS }, (): number[] => [])
+  const leaves: Node[] = []
+
+  function addLeaf() {
+    const start = leaves.length * FILL
+    const leafKeys = keys.slice(start)
+    const columns = {
+      sortKeys: leafKeys.map((_, offset) => start + offset),
+      keys: leafKeys,
+      // A map's values are kept only until their leaf is made.
+      items: values === keys ? leafKeys : values.splice(0),
+    }
+    leaves.push(makeLeaf((table as HashTable).owner, columns, (name) => columns[name]))
+  }
+
   return {
     add(key, value) {
-      const { root, owner } = table
-      const stamp = root.size
-      branches[hashOf(key) & BRANCH]!.push(key, stamp)
-      table.root = put(root, owner, searchStamps, stamp, key, value)
+      const hash = hashOf(key)
+      stampsBySlot[slotOf(hash, 0)]!.push(keys.length)
+      hashes.push(hash)
+      if (values !== keys) values.push(value)
+      if (keys.push(key) % FILL === 0) addLeaf()
     },
     *finish() {
-      let count = 0
-      for (let branch; (branch = branches.pop());) {
-        for (let at = 0; at < branch.length; at += 2) {
-          const key = branch[at]
-          const hash = hashOf(key)
-          if (findStamp(table.trie, hash, key) !== undefined) refuse('A key came twice.')
-          table.trie = addKey(table.trie, table.owner, hash, key, branch[at + 1] as number)
-          if (++count % KEYS_BETWEEN_PAUSES === 0) yield
-        }
+      if (keys.length % FILL) addLeaf()
+      if (leaves.length) table.root = stackLeaves(leaves)
+      let root: Trie = [undefined, 0, 0]
+      let sincePause = 0
+      // A node keeps its children from the last slot to the first.
+      for (const stamps of stampsBySlot.reverse()) {
+        if (stamps.length < 2) continue
+        const own = trieOfIndexes(keys, hashes, Int32Array.from(stamps), () =>
+          refuse('A key came twice.'),
+        )
+        root[2] = (root[2] as number) | (own[2] as number)
+        root.push(own[HEADER])
+        if ((sincePause += stamps.length) < KEYS_BETWEEN_PAUSES) continue
+        sincePause = 0
+        yield
       }
+      for (const [stamp, other] of stampsBySlot) {
+        if (stamp === undefined || other !== undefined) continue
+        root = addKey(root, undefined, hashes[stamp]!, keys[stamp], stamp)
+      }
+      table.trie = root
     },
   }
 }
