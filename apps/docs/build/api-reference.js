@@ -52,6 +52,13 @@ function tidy({ project }) {
   }
 }
 
+/** Several entry points export a `useStore`, and the search lists pages by their titles. */
+function nameTheImport(page) {
+  const from = page.model.parent
+  if (!from?.kindOf(ReflectionKind.Module) || from.name === 'varve') return
+  page.contents = page.contents.replace(/^# .*/, (title) => `${title} from ${from.name}`)
+}
+
 const isType = (model) => model.kindOf(ReflectionKind.Interface | ReflectionKind.TypeAlias)
 const exportsOf = (module) =>
   module.children
@@ -82,6 +89,7 @@ export async function writeApiReference() {
   app.renderer.defineTheme('varve', ApiTheme)
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, tidy)
   const project = await app.convert()
+  app.renderer.on(Renderer.EVENT_END_PAGE, nameTheImport)
   let linkTo
   app.renderer.on(Renderer.EVENT_BEGIN, () => {
     const { router } = app.renderer
