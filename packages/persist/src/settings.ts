@@ -5,6 +5,7 @@ import {
   levelOf,
   refuse,
   settle,
+  inDevelopment,
   warnOfUnknownOptions,
   type Settled,
 } from '@varve/core/internal'
@@ -61,6 +62,12 @@ export function settingsFor(cursor: Cursor<unknown>, options: PersistOptions): S
     ...(['types', 'orders', 'maxLength'] as const),
   ])
   const version = versionOf(options)
+  inDevelopment((warn) => {
+    if (version !== 1 || !options.migrations?.[1] || options.version || importFrom) return
+    warn(
+      'persist: a state that was saved with no version is version 1 already, so migration 1 will not run on it. Number your first migration 2, or pass version: 1.',
+    )
+  })
   // Checks `types`, `orders` and `maxLength` now, and not at the first save.
   serialize(null, options)
 

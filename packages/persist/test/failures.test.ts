@@ -247,3 +247,13 @@ it('reports a database that a later release has upgraded', async () => {
   const storage = memoryLog(() => Promise.reject(new DOMException('Too low.', 'VersionError')))
   expect(codes(await loadTab(storage, 0))).toEqual(['newer-version'])
 })
+
+it('warns of a first migration that is numbered 1, unless the version is given', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  onTestFinished(() => warn.mockRestore())
+  const options = { key: 'app', storage: webStorage(memoryArea()), migrations: { 1: (old) => old } }
+  persist(createStore(0), { ...options, version: 1 }).dispose()
+  expect(warn).not.toHaveBeenCalled()
+  persist(createStore(0), options).dispose()
+  expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('first migration 2'))
+})

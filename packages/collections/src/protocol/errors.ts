@@ -50,8 +50,9 @@ export function checkIndex(method: string, index: number, size: number, max: num
   if (!(Number.isInteger(index) && index >= min && index <= max)) {
     const fault = Number.isInteger(index) ? 'is out of range' : 'is not an integer'
     const allowed = max < min ? 'none' : `${min} to ${max}`
+    const shown = typeof index === 'string' ? `"${index}"` : String(index)
     throw new RangeError(
-      `${method}: index ${String(index)} ${fault} for size ${size} (allowed: ${allowed}).`,
+      `${method}: index ${shown} ${fault} for size ${size} (allowed: ${allowed}).`,
     )
   }
 }

@@ -74,7 +74,7 @@ test.each([
   ['insert', [1.5, 'x'], 'index 1.5 is not an integer for size 10'],
   ['remove', [10], 'index 10 is out of range for size 10 (allowed: 0 to 9)'],
   ['replace', [-1, 'x'], 'index -1 is out of range'],
-  ['replace', ['1', 'x'], 'index 1 is not an integer'],
+  ['replace', ['1', 'x'], 'index "1" is not an integer'],
   ['update', [NaN, String], 'index NaN is not an integer'],
   ['splice', [11, 0], 'index 11 is out of range'],
   ['splice', [-11, 0], 'index -11 is out of range'],

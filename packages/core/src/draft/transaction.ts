@@ -1,4 +1,5 @@
-import { isObject, tagOf, UNCHECKED, VarveError } from '@varve/collections/protocol'
+import { checkCallback, isObject, tagOf, UNCHECKED, VarveError } from '@varve/collections/protocol'
+import { showPath, type Path } from '../value/path'
 import { releaseCopies } from './copied'
 import { replaceHiddenDrafts } from './hidden-drafts'
 import { restoreInstances } from './instances'
@@ -6,13 +7,17 @@ import type { Scope } from './scope'
 import { settle } from './settle'
 import { draftStateOf, stateOf, type DraftState } from './state'
 
-export function refuseToDraft(value: unknown): never {
+export function refuseToDraft(value: unknown, path: Path = []): never {
   const what = isObject(value)
     ? 'an opaque value or an unmarked class'
     : value == null
       ? value
       : `a ${typeof value}`
-  throw new VarveError('not-draftable', `A recipe cannot edit ${what}. Replace it with set().`)
+  const where = path.length ? ` at ${showPath(path)}` : ''
+  throw new VarveError(
+    'not-draftable',
+    `A recipe cannot edit ${what}${where}. Replace it with set().`,
+  )
 }
 
 /** The root draft of a transaction. `fresh` says that the base has never been settled. */
@@ -33,6 +38,7 @@ function withoutDrafts(error: unknown): unknown {
 export function runRecipe(state: DraftState, recipe: (draft: never) => unknown) {
   const { scope } = state
   const { writes } = scope
+  checkCallback(recipe)
   let returned
   try {
     returned = recipe(state.draft as never)

@@ -55,6 +55,7 @@ const isUnwritable = (error: unknown) =>
  * store.get() // { title: 'Draft' }
  */
 export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> = {}): History<T> {
+  if (typeof source?.onCommit !== 'function') refuse('createHistory takes a store or a cursor.')
   const { limit = 1000, mergeWithin = 0, onConflict = (error) => console.warn(error) } = options
   checkOptions(limit, mergeWithin)
   warnOfUnknownOptions('createHistory', options, ['limit', 'mergeWithin', 'onConflict', 'restore'])

@@ -84,6 +84,15 @@ export class Writer {
   set(path: Path, value: unknown, label: Label) {
     if (this.#root) return this.#setInDraft(this.#root, path, value)
     const { level, notifier } = this
+    if (typeof value === 'function') {
+      inDevelopment((warn) => {
+        const old = readPath(notifier.state, path)
+        if (old == null || typeof old === 'function') return
+        warn(
+          `set() stores the function itself at ${showPath(path)}. To compute from the old value, use update().`,
+        )
+      })
+    }
     let state
     try {
       if (isObject(value)) value = settle(value, level)
@@ -101,7 +110,7 @@ export class Writer {
     const base = latest()
     const inRecipe = !!this.#root
     const since = this.nextRestart
-    if (!isObject(base) || !kindOf(base)) refuseToDraft(base)
+    if (!isObject(base) || !kindOf(base)) refuseToDraft(base, path)
     const scope = new Scope(this.level)
     const state = openDraft(scope, base, inRecipe)
     return {
@@ -145,7 +154,7 @@ export class Writer {
   #draftAt(root: DraftState, path: Path): DraftState {
     if (!path.length) return root
     const value = path.reduce(stepInto, root.draft)
-    return stateOf(value) ?? refuseToDraft(value)
+    return stateOf(value) ?? refuseToDraft(value, path)
   }
 
   #join(root: DraftState, path: Path, recipe: AnyRecipe) {

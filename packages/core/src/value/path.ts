@@ -33,17 +33,25 @@ export function readKeyIfOrderable(parent: unknown, key: unknown): unknown {
 
 export const readPath = (root: unknown, path: Path): unknown => path.reduce(readKey, root)
 
+/** A string that could pass for a number is quoted, since the two are different keys of a map. */
+const showKey = (key: unknown) =>
+  isObject(key)
+    ? '(object)'
+    : typeof key === 'string' && !Number.isNaN(+key)
+      ? `"${key}"`
+      : String(key)
+
 /** A path as error messages show it. */
-export const showPath = (path: Path): string =>
-  `[${path.map((key) => (isObject(key) ? '(object)' : String(key))).join(', ')}]`
+export const showPath = (path: Path): string => `[${path.map(showKey).join(', ')}]`
 
 /** The kind of `parent`, which is at `path[depth]`'s place. Throws if that key cannot be set in it. */
 export function writableKind(parent: unknown, path: Path, depth: number, literal?: boolean): Kind {
   const kind = isObject(parent) && kindOf(parent, literal)
   if (!kind || (isObject(kind) && kind.kind === 'set')) {
+    const fault = parent === undefined ? 'is missing' : 'is not an object, array, vector or map'
     throw new VarveError(
       'missing-path',
-      `Cannot set ${showPath(path)}: ${showPath(path.slice(0, depth))} is not an object, array, vector or map.`,
+      `Cannot set ${showPath(path)}: ${showPath(path.slice(0, depth))} ${fault}.`,
     )
   }
   if (kind === ARRAY || (isObject(kind) && kind.kind === 'sequence')) {

@@ -1,4 +1,5 @@
 import {
+  createHistory,
   createStore,
   derive,
   ImmutableMap,
@@ -106,4 +107,29 @@ it.each([
   call({})
   call({ [name]: true })
   expect(warn.mock.calls).toEqual([[expect.stringContaining(`no option "${name}"`)]])
+})
+
+describe('a mistaken write', () => {
+  const store = createStore({ rows: ImmutableVector.of(1), byId: ImmutableMap.of([1, { n: 0 }]) })
+
+  it.each([
+    [() => store.update({ rows: [] }), 'must be a function, not object'],
+    [() => createHistory(store.get()), 'createHistory takes a store or a cursor'],
+    [() => store.at('rows', '0').set(2), 'index "0" is not an integer'],
+    [() => store.at('byId', '1', 'n').set(2), '[byId, "1"] is missing'],
+    [() => store.at('byId', 2).update(() => {}), 'cannot edit undefined at [byId, 2]'],
+    [() => store.at('byId', 2).begin(), 'cannot edit undefined at [byId, 2]'],
+  ])('names its cause: %s', (write, cause) => {
+    expect(write).toThrow(cause)
+  })
+
+  it('warns of an updater that is given to set, but not of a stored callback', () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+    onTestFinished(() => warn.mockRestore())
+    const store = createStore({ count: 0, onDone: null })
+    store.at('onDone').set(() => {})
+    expect(warn).not.toHaveBeenCalled()
+    store.at('count').set((count) => count + 1)
+    expect(warn).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('use update()'))
+  })
 })
