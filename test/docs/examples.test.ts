@@ -45,7 +45,7 @@ const examples = pagesRunHere.flatMap(({ name, text }) =>
 
 beforeEach(() => {
   localStorage.clear()
-  document.body.innerHTML = '<div id="root"></div>'
+  document.body.innerHTML = '<div id="root"></div><div id="app"></div>'
   vi.spyOn(console, 'log').mockImplementation(() => {})
 })
 
