@@ -95,7 +95,7 @@ describe('a cursor', () => {
   it('refuses a write below a missing path or far past the end, and changes nothing', () => {
     const store = makeStore()
     const before = store.get()
-    expect(() => store.at('byId', 'gone', 'n').set(1)).toThrow('[byId, gone] is not')
+    expect(() => store.at('byId', 'gone', 'n').set(1)).toThrow('[byId, gone] is missing')
     expect(codeOf(() => store.at('__proto__', 'x').set(1))).toBe('missing-path')
     expect(codeOf(() => store.at('rows', 7).update(() => {}))).toBe('not-draftable')
     expect(() => store.at('rows', 7).set({})).toThrow(RangeError)
