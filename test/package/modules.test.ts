@@ -65,7 +65,7 @@ describe('an error in a bundle', () => {
 
   const CAUSES = [
     'async-recipe: A recipe cannot be async.',
-    'not-draftable: A recipe cannot edit a number.',
+    'not-draftable: A recipe cannot edit a number at [n].',
     'unregistered: Cannot serialize value.at: Point has no codec.',
     'invalid-argument: reconcile: the fresh data is a promise.',
   ]
