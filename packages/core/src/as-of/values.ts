@@ -5,7 +5,7 @@ import { writerOf } from '../store/inside'
 import type { Cursor, Readable, Store } from '../store/types'
 import { readPath } from '../value/path'
 import { shallowEqual } from '../value/shallow-equal'
-import { linkOf, type Link, type Moment } from '../view/link'
+import { linkOf, type Answer, type Lag, type Link, type Moment } from '../view/link'
 
 /** Says which state of each store to read. */
 export type StateOf = (store: Store<unknown>) => unknown
@@ -23,10 +23,10 @@ export interface Version {
 export const isCursor = (source: object): source is Cursor<unknown> =>
   !!(source as Partial<Cursor<unknown>>).root && !!writerOf(source as Cursor<unknown>)
 
-/** The link that computes a view or a derivation. An `Input` has none. */
+/** The link that computes a view or a derivation, deferred or not. An `Input` has none. */
 export function computationOf(source: Readable<unknown>): Link | undefined {
   const link = linkOf(source)
-  return !link.source || derivations.has(source) ? link : undefined
+  return !link.source || link.deferred || derivations.has(source) ? link : undefined
 }
 
 export const readInput = (input: Input, stateOf: StateOf): unknown =>
@@ -46,7 +46,7 @@ export function haveSameInputs(a: Version, b: Version): boolean {
 
 const keepers = /* @__PURE__ */ new WeakMap<Store<unknown>, Set<() => unknown[]>>()
 
-/** Keeps the versions for the states that `states` lists, so that each stays one object. */
+/** Keeps each version one object, for the states that `states` lists: first the one on screen. */
 export function keepVersions(store: Store<unknown>, states: () => unknown[]): () => void {
   const all = keepers.get(store) ?? new Set()
   keepers.set(store, all.add(states))
@@ -86,7 +86,7 @@ let reading: { readonly stateOf: StateOf; readonly inputs: Map<Input, unknown> }
 /** One moment serves all states, so a view goes from one to the next at the cost of what differs. */
 const ASIDE: Moment = (source) => {
   const { stateOf, inputs } = reading!
-  if (!derivations.has(source)) {
+  if (!derivations.has(source) && !linkOf(source).deferred) {
     inputs.set(source, undefined)
     const value = readInput(source, stateOf)
     inputs.set(source, value)
@@ -97,7 +97,59 @@ const ASIDE: Moment = (source) => {
   return valueOf(version)
 }
 
+const holdsIn = (version: Version, stateOf: StateOf) =>
+  everyInput(version, (input, value) => Object.is(readInput(input, stateOf), value))
+
+const ON_SCREEN: StateOf = (store) => (hasOtherStates(store) ? keptStates(store)[0] : store.get())
+
+/** What each deferred value has answered for the states that are still read. The newest first. */
+const answers = /* @__PURE__ */ new WeakMap<Lag, (Version & { answer: Answer })[]>()
+
+function exactAnswer({ link }: Lag): Answer {
+  try {
+    return { value: link.read(ASIDE), isPending: false }
+  } catch (error) {
+    return { failure: { error }, isPending: false }
+  }
+}
+
+/**
+ * A deferred value works for the present alone. A state that has been the present keeps the answer
+ * that it had then. Any other, such as that of a replayed write, gets the exact value.
+ */
+function answerOf(lag: Lag): Answer {
+  const { stateOf, inputs } = reading!
+  ASIDE(lag.endedDelays)
+  for (const source of lag.findSources()) {
+    try {
+      source.read(ASIDE)
+    } catch {
+      // This only notes the inputs. The error is part of the answer.
+    }
+  }
+  const known = answers.get(lag) ?? []
+  const own = known.find((each) => holdsIn(each, stateOf))
+  let { answer } = lag
+  const isPresent = holdsIn({ inputs }, (store) => store.get())
+  if (own && (!isPresent || (answer.isPending && !own.answer.isPending))) {
+    for (const [input, value] of own.inputs) inputs.set(input, value)
+    return own.answer
+  }
+  if (!isPresent) answer = exactAnswer(lag)
+  else if (answer.isPending) {
+    // Its own last result may be of a transition that has never been shown.
+    const shown = known.find((each) => holdsIn(each, ON_SCREEN))?.answer
+    if (shown && !shown.failure) answer = { value: shown.value, isPending: true }
+  }
+  const lasting = new Map(inputs)
+  lasting.delete(lag.endedDelays)
+  const others = known.filter((each, age) => !holdsIn(each, stateOf) && (!age || isWanted(each)))
+  answers.set(lag, [{ inputs: lasting, answer }, ...others])
+  return answer
+}
+
 function compute(link: Link): unknown {
+  if (link.deferred) return link.deferred.pick(answerOf(link.deferred.lag))
   const derivation = link.source && derivations.get(link.source)
   if (!derivation) return link.read(ASIDE)
   const values = derivation.inputs.map((input) => linkOf(input as Input).read(ASIDE))
@@ -108,8 +160,7 @@ function compute(link: Link): unknown {
 /** What a computation gives in some states. An error is part of the version, and is not thrown. */
 export function versionOf(link: Link, stateOf: StateOf): Version {
   const known = versions.get(link) ?? []
-  const fits = (input: Input, value: unknown) => Object.is(readInput(input, stateOf), value)
-  let version = known.find((each) => everyInput(each, fits))
+  let version = known.find((each) => holdsIn(each, stateOf))
   if (version) return version
 
   const outer = reading

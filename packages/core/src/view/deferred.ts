@@ -6,8 +6,18 @@ import { createReadable } from '../store/readable'
 import { shielded } from '../store/shielded'
 import type { Readable } from '../store/types'
 import { show } from '../value/show'
-import { isReadable, linkOf, prepare, sourcesOf, watch, type Link } from './link'
-import { clockForNow, waitForTurn, type Clock } from './turns'
+import {
+  isReadable,
+  linkOf,
+  prepare,
+  PRESENT,
+  sourcesOf,
+  watch,
+  type Answer,
+  type Lag,
+  type Link,
+} from './link'
+import { clockForNow, stopWaiting, waitForTurn, type Clock } from './turns'
 
 // Inputs may change faster than slices can follow. After this long, and this many new starts of
 // one link, the work is finished in one piece.
@@ -31,56 +41,156 @@ class Delay {
   }
 }
 
-class Deferral {
-  delay: Delay | undefined
-  /** While there is one, each read tries again at once, as that of a view does. */
-  failure: { error: unknown } | undefined
-  readonly listeners = new Set<() => void>()
-  private readonly link: Link
+function valueOrError(source: Link): unknown {
+  try {
+    return source.read(PRESENT)
+  } catch (error) {
+    return error
+  }
+}
+
+/** The inputs with which some function has thrown. */
+class Fault {
+  /** Those whose paused work has been dropped, so that what they hold now is for these inputs. */
+  readonly benches = new Set<object>()
+  private readonly values: unknown[]
+
+  constructor(readonly sources: Link[]) {
+    this.values = sources.map(valueOrError)
+  }
+
+  get isCurrent(): boolean {
+    return this.sources.every((each, index) => Object.is(valueOrError(each), this.values[index]))
+  }
+}
+
+class Deferral implements Lag {
+  readonly link: Link
+  private delay: Delay | undefined
+  private failure: { error: unknown } | undefined
+  /** It is forgotten when an input changes. Until then, a failure is not tried again. */
+  private fault: Fault | undefined
+  private hasForgiven = false
+  private ends = 0
   private sources: Link[] = []
+  private readonly listeners = new Set<() => void>()
 
   constructor(
     private readonly source: Readable<unknown>,
-    public result: { value: unknown } | undefined,
+    private result: { value: unknown } | undefined,
   ) {
     this.link = linkOf(source)
   }
 
-  /** During a delay it does nothing, so that the value changes only when listeners are told. */
-  readonly refresh = oncePerRead(
+  get answer(): Answer {
+    const { result, failure, delay } = this
+    return { value: result?.value, failure, isPending: !!delay }
+  }
+
+  /** During a delay it only asks for a turn, so that the value changes when listeners are told. */
+  private readonly refresh = oncePerRead(
     () => [],
-    () => void (this.delay || this.advance(clockForNow())),
+    () => (this.delay ? waitForTurn(this.resume) : this.advance(clockForNow())),
   )
 
+  private readonly endOfDelay: Link = {
+    read: () => undefined,
+    inputs: () => [],
+    subscribe: (notify) => {
+      this.listeners.add(notify)
+      return () => {
+        if (this.listeners.delete(notify) && !this.listeners.size) stopWaiting(this.resume)
+      }
+    },
+  }
+
+  // Only stores are watched: a subscription to a view or a derivation would read it at each change.
+  private readonly changes: Link = {
+    read: this.refresh,
+    inputs: () => [this.endOfDelay, ...this.findSources()],
+    hasChangingInputs: true,
+  }
+
+  readonly endedDelays = this.readable(() => this.ends)
+
+  readable<T>(get: () => T): Readable<T> {
+    return createReadable(
+      () => (this.refresh(), get()),
+      (notify) => watch(this.changes, notify),
+    )
+  }
+
+  /** What subscribers hear of. An error would be thrown at whoever writes, so it is logged. */
+  lastValue(): unknown {
+    if (!this.result) throw this.failure!.error
+    return this.result.value
+  }
+
   /** Each slice reads all inputs anew, so a delay has no need of the right ones. */
-  sourcesToWatch(): Link[] {
-    return this.delay ? this.sources : (this.sources = sourcesOf(this.link))
+  findSources(): Link[] {
+    return this.delay || this.failure ? this.sources : (this.sources = sourcesOf(this.link))
   }
 
   private readonly resume = (clock: Clock) => {
     this.advance(clock)
-    if (!this.delay) for (const listener of [...this.listeners]) shielded(listener)
+    if (this.delay) return
+    this.ends++
+    for (const listener of [...this.listeners]) shielded(listener)
   }
 
   private advance(isSpent: Clock) {
+    if (!this.fault?.isCurrent) this.fault = undefined
+    else if (!this.delay) return
     try {
-      const canWait = this.result && !this.failure && !this.delay?.isHopeless
+      const canWait = (this.result || this.failure) && !this.delay?.isHopeless
       if (canWait && !this.prepare(isSpent)) {
+        if (this.result) this.failure = undefined
         this.delay ??= new Delay()
         return waitForTurn(this.resume)
       }
       this.result = { value: this.source.get() }
-      this.failure = undefined
+      this.failure = this.fault = undefined
     } catch (error) {
       this.failure = { error }
+      this.fault = new Fault((this.sources = sourcesOf(this.link)))
+      this.log(error)
     }
     this.delay = undefined
+    this.hasForgiven = false
   }
 
   private prepare(isSpent: Clock): boolean {
-    return prepare(this.link, { isSpent, onPause: (bench) => this.delay?.noteStart(bench) })
+    return prepare(this.link, {
+      isSpent,
+      onPause: (bench) => this.delay?.noteStart(bench),
+      forgives: (bench, error) => this.forgives(bench, error),
+    })
+  }
+
+  /** An error counts once the same work has thrown twice, with no change of an input in between. */
+  private forgives(bench: object, error: unknown): boolean {
+    // Under a steady stream of edits that never happens, and the error must not go unseen.
+    if (!this.fault && this.hasForgiven) this.log(error)
+    const { benches } = (this.fault ??= new Fault(sourcesOf(this.link)))
+    if (benches.has(bench)) return false
+    benches.add(bench)
+    this.hasForgiven = true
+    // Working in one piece would not get past the error.
+    this.delay &&= new Delay()
+    return true
+  }
+
+  private log(error: unknown) {
+    if (this.listeners.size) console.error(error)
   }
 }
+
+function valueIn({ value, failure }: Answer): unknown {
+  if (failure) throw failure.error
+  return value
+}
+
+const isPendingIn = (answer: Answer) => answer.isPending
 
 type Deferred<T> = Readable<T> & {
   /** Whether the value is behind its inputs, with a new one on its way. */
@@ -106,37 +216,21 @@ export function deferred<T, Initial>(source: Readable<T>, initial: Initial): Def
 export function deferred(source: Readable<unknown>, ...initial: unknown[]): Deferred<unknown> {
   if (!isReadable(source)) refuse(`deferred needs a Readable, but got ${show(source)}.`)
   const deferral = new Deferral(source, initial.length ? { value: initial[0] } : undefined)
-  const { refresh, listeners } = deferral
 
-  const endOfDelay: Link = {
-    read: () => undefined,
-    inputs: () => [],
-    subscribe: (notify) => (listeners.add(notify), () => void listeners.delete(notify)),
+  const isPending = {
+    ...deferral.readable(() => isPendingIn(deferral.answer)),
+    getInitial: () => false,
   }
-  // Only stores are watched: a subscription to a view or a derivation would read it at each change.
-  const changes: Link = {
-    read: refresh,
-    inputs: () => [endOfDelay, ...deferral.sourcesToWatch()],
-    hasChangingInputs: true,
+  const value = {
+    get: deferral.readable(() => valueIn(deferral.answer)).get,
+    subscribe: deferral.readable(() => deferral.lastValue()).subscribe,
+    getInitial: () => (source.getInitial ? source.getInitial() : source.get()),
+    isPending,
   }
-  const readable = <Value>(get: () => Value, getInitial: () => Value) =>
-    createReadable(
-      () => (refresh(), get()),
-      (notify) => watch(changes, notify),
-      getInitial,
-    )
-
-  const value = readable(
-    () => {
-      if (deferral.failure) throw deferral.failure.error
-      return deferral.result!.value
-    },
-    () => (source.getInitial ? source.getInitial() : source.get()),
-  )
-  Object.assign(linkOf(value), { origin: linkOf(source) })
-  const isPending = readable(
-    () => !!deferral.delay,
-    () => false,
-  )
-  return Object.assign(value, { isPending })
+  Object.assign(linkOf(isPending), { deferred: { lag: deferral, pick: isPendingIn } })
+  Object.assign(linkOf(value), {
+    origin: deferral.link,
+    deferred: { lag: deferral, pick: valueIn },
+  })
+  return value
 }

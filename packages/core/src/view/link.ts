@@ -26,6 +26,23 @@ export interface LinkStep {
   otherInputs?(): Iterable<Link>
 }
 
+/** What a deferred value and its `isPending` give together. */
+export interface Answer {
+  readonly value?: unknown
+  readonly failure?: { error: unknown } | undefined
+  readonly isPending: boolean
+}
+
+/** A deferred value, for those who read it in states other than the present one. */
+export interface Lag {
+  /** What is deferred. */
+  readonly link: Link
+  /** Changes whenever the answer does so with no change of an input. */
+  readonly endedDelays: Readable<number>
+  readonly answer: Answer
+  findSources(): Link[]
+}
+
 export interface Link {
   read(moment: Moment): unknown
   /** What its present value depends on. A view's rows come from the first. */
@@ -40,6 +57,8 @@ export interface Link {
   readonly isEntry?: boolean
   /** Where its rows come from, if that is no input. */
   readonly origin?: Link
+  /** If its source is a deferred value or an `isPending`: which one, and its part of the answer. */
+  readonly deferred?: { readonly lag: Lag; pick(answer: Answer): unknown }
   /** The link whose value it passes on as it is. */
   delegate?(moment: Moment): Link | undefined
   /** Prepares a read of the present: other links by `isReady`, then itself. By default, its inputs. */

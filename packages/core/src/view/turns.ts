@@ -25,7 +25,7 @@ export const clockForNow = (): Clock => (waiting.size ? () => true : startClock(
 function takeTurn() {
   const clock = startClock()
   for (const resume of [...waiting]) {
-    waiting.delete(resume)
+    if (!waiting.delete(resume)) continue
     resume(clock)
     if (clock()) break
   }
@@ -44,3 +44,5 @@ export function waitForTurn(resume: (clock: Clock) => void) {
   waiting.add(resume)
   schedule()
 }
+
+export const stopWaiting = (resume: (clock: Clock) => void) => void waiting.delete(resume)

@@ -9,6 +9,8 @@ export interface Budget {
   isSpent(): boolean
   /** Hears of work that has to pause for the first time. */
   onPause(bench: Workbench): void
+  /** Paused work has thrown, maybe for a row that is gone by now. Gives whether to begin again. */
+  forgives(bench: Workbench, error: unknown): boolean
 }
 
 /** Calls `run` for each piece of the indexes below `count`. */
@@ -34,13 +36,14 @@ export class Workbench {
   resume(budget: Budget | undefined): boolean {
     const { paused } = this
     if (!paused) return true
-    if (budget) return !budget.isSpent() && this.run(paused, budget) && !budget.isSpent()
+    if (budget?.isSpent()) return false
     try {
-      this.run(paused, undefined)
-    } catch {
-      // The row at fault may be gone by now. If it is not, the read meets it again.
+      if (!this.run(paused, budget)) return false
+    } catch (error) {
+      // The row at fault may be gone by now. If it is not, the next work meets it again.
+      if (budget && !budget.forgives(this, error)) throw error
     }
-    return true
+    return !budget?.isSpent()
   }
 
   drop() {

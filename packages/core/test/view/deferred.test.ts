@@ -218,6 +218,25 @@ it('does nothing until it is read, and lets go of the store when its subscribers
   expect(shown.get().first().score).toBe(SIZE - 1)
 })
 
+it('pauses when its last subscriber leaves, and goes on from there at the next read', async () => {
+  const { store, sorted, calls, takeCalls } = setUp()
+  const shown = deferred(sorted)
+  const stops = [shown.subscribe(() => {}), shown.isPending.subscribe(() => {})]
+  takeCalls()
+  flip(store)
+  const counts = [calls.keys]
+  for (const stop of stops) {
+    stop()
+    await turns.next()
+    counts.push(calls.keys)
+  }
+  expect(counts[1]).toBeGreaterThan(counts[0])
+  expect([counts[2], turns.isIdle]).toEqual([counts[1], true])
+  expect(shown.isPending.get()).toBe(true)
+  await turns.finish()
+  expect([shown.get().first().score, calls.keys]).toEqual([SIZE - 1, SIZE])
+})
+
 it('gives the initial value until the first result', async () => {
   const { store, sorted } = setUp()
   const shown = deferred(sorted, 'none')
@@ -250,13 +269,13 @@ it('catches up in one piece when inputs keep outrunning it', async () => {
 
 describe('a function that throws in a slice', () => {
   function failing() {
-    const { store, rows } = setUp()
+    const { store, rows, counted, takeCalls } = setUp()
     const source = rows.map(store.at('wanted'), (row, wanted) => {
       if (wanted && row.score < 0) throw new Error('A bad score.')
-      return wanted
+      return counted(wanted)
     })
     store.at('rows', SIZE - 1, 'score').set(-1)
-    return { store, source, shown: deferred(source) }
+    return { store, source, takeCalls, shown: deferred(source) }
   }
 
   it('fails the reads until the cause is gone, and is logged', async () => {
@@ -269,7 +288,71 @@ describe('a function that throws in a slice', () => {
     expect(logged.mock.calls).toEqual([[new Error('A bad score.')]])
     expect(pending).toEqual([true, false])
     store.at('rows', SIZE - 1, 'score').set(1)
+    await turns.finish()
     expect(values.map((rows) => rows.last())).toEqual([-1])
+  })
+
+  it('is remembered until an input changes, and then tried again in slices', async () => {
+    const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
+    const { store, shown, takeCalls } = failing()
+    const first = shown.get()
+    listen(shown)
+    want(store)
+    await turns.finish()
+    for (const change of [
+      () => store.at('rows', 1, 'score').set(5),
+      () => store.at('wanted').set(2),
+      () => store.at('rows', SIZE - 1, 'score').set(1),
+    ]) {
+      takeCalls()
+      flip(store)
+      expect(() => shown.get()).toThrow('A bad score.')
+      expect([shown.isPending.get(), takeCalls(), turns.isIdle]).toEqual([false, 0, true])
+      change()
+      expect([shown.get() === first, shown.isPending.get()]).toEqual([true, true])
+      do expect(takeCalls()).toBeLessThan(SIZE / 4)
+      while (!turns.isIdle && (await turns.next(), true))
+    }
+    expect([shown.get().last(), logged.mock.calls.length]).toEqual([2, 3])
+  })
+
+  it('is tried again in slices if there has never been a result', async () => {
+    const { store, shown, takeCalls } = failing()
+    want(store)
+    expect(() => shown.get()).toThrow('A bad score.')
+    takeCalls()
+    store.at('rows', SIZE - 1, 'score').set(1)
+    expect(() => shown.get()).toThrow('A bad score.')
+    expect(takeCalls()).toBeLessThan(SIZE / 4)
+    await turns.finish()
+    expect(shown.get().last()).toBe(-1)
+  })
+
+  it('stays in slices, and is logged, under a stream of edits', async () => {
+    const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
+    const { store, shown, takeCalls } = failing()
+    listen(shown)
+    want(store)
+    for (let time = 0; time < 200; time++, await turns.next()) {
+      turns.time += 100
+      takeCalls()
+      store.at('rows', 1, 'score').set(time)
+      await turns.next()
+      expect(takeCalls()).toBeLessThan(SIZE / 4)
+    }
+    expect(logged).toHaveBeenCalledWith(new Error('A bad score.'))
+    await turns.finish()
+  })
+
+  it('is not thrown at the writer of a small edit either', () => {
+    const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
+    const store = createStore([{ name: 'a' }])
+    const shown = deferred(view(store).map((row) => row.name.length))
+    const values = listen(shown)
+    store.at(0, 'name').set(null)
+    expect(() => shown.get()).toThrow(TypeError)
+    store.at(0, 'name').set('abc')
+    expect([values.map((rows) => rows.first()), logged.mock.calls.length]).toEqual([[3], 1])
   })
 
   it.each(['source', 'shown'])(
