@@ -12,12 +12,14 @@ import {
   prepare,
   PRESENT,
   sourcesOf,
+  sourcesOfReached,
   watch,
   type Answer,
   type Lag,
   type Link,
 } from './link'
 import { clockForNow, stopWaiting, waitForTurn, type Clock } from './turns'
+import type { Budget } from './work'
 
 // Inputs may change faster than slices can follow. After this long, and this many new starts of
 // one link, the work is finished in one piece.
@@ -141,9 +143,10 @@ class Deferral implements Lag {
   private advance(isSpent: Clock) {
     if (!this.fault?.isCurrent) this.fault = undefined
     else if (!this.delay) return
+    const reached = new Set<Link>()
     try {
       const canWait = (this.result || this.failure) && !this.delay?.isHopeless
-      if (canWait && !this.prepare(isSpent)) {
+      if (canWait && !this.prepare(isSpent, reached)) {
         if (this.result) this.failure = undefined
         this.delay ??= new Delay()
         return waitForTurn(this.resume)
@@ -152,26 +155,28 @@ class Deferral implements Lag {
       this.failure = this.fault = undefined
     } catch (error) {
       this.failure = { error }
-      this.fault = new Fault((this.sources = sourcesOf(this.link)))
+      this.sources = reached.size ? sourcesOfReached(reached) : sourcesOf(this.link)
+      this.fault = new Fault(this.sources)
       this.log(error)
     }
     this.delay = undefined
     this.hasForgiven = false
   }
 
-  private prepare(isSpent: Clock): boolean {
-    return prepare(this.link, {
+  private prepare(isSpent: Clock, reached: Set<Link>): boolean {
+    const budget: Budget = {
       isSpent,
       onPause: (bench) => this.delay?.noteStart(bench),
-      forgives: (bench, error) => this.forgives(bench, error),
-    })
+      forgives: (bench, error) => this.forgives(bench, error, reached),
+    }
+    return prepare(this.link, budget, reached)
   }
 
   /** An error counts once the same work has thrown twice, with no change of an input in between. */
-  private forgives(bench: object, error: unknown): boolean {
+  private forgives(bench: object, error: unknown, reached: Set<Link>): boolean {
     // Under a steady stream of edits that never happens, and the error must not go unseen.
     if (!this.fault && this.hasForgiven) this.log(error)
-    const { benches } = (this.fault ??= new Fault(sourcesOf(this.link)))
+    const { benches } = (this.fault ??= new Fault(sourcesOfReached(reached)))
     if (benches.has(bench)) return false
     benches.add(bench)
     this.hasForgiven = true

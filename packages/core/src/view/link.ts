@@ -186,15 +186,26 @@ export function reachable(link: Link, stops?: (link: Link) => unknown): Link[] {
   return [...found]
 }
 
-/** The links behind a link whose changes come from outside the graph. */
-export const sourcesOf = (link: Link): Link[] =>
-  reachable(link).filter((each) => each.subscribe && ![...each.inputs()].length)
+const isSource = (link: Link) => link.subscribe && ![...link.inputs()].length
 
-/** Works towards a link's present value as far as the budget goes. Gives whether a read is now cheap. */
-export function prepare(link: Link, budget: Budget): boolean {
+/** The links behind a link whose changes come from outside the graph. */
+export const sourcesOf = (link: Link): Link[] => reachable(link).filter(isSource)
+
+/** The sources of what `prepare` has reached. It asks for no delegate, since that takes a read. */
+export const sourcesOfReached = (reached: Iterable<Link>): Link[] =>
+  reachable({ read: () => undefined, inputs: () => reached }, (each) => each.delegate).filter(
+    isSource,
+  )
+
+/**
+ * Works towards a link's present value as far as the budget goes, and notes each link that it comes
+ * to in `reached`. Gives whether a read is now cheap.
+ */
+export function prepare(link: Link, budget: Budget, reached: Set<Link>): boolean {
   const ready = new Set<Link>()
   function isReady(each: Link): boolean {
     if (ready.has(each)) return true
+    reached.add(each)
     const isDone = each.prepare?.(isReady, budget) ?? [...each.inputs()].every(isReady)
     if (isDone) ready.add(each)
     return isDone

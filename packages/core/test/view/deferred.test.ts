@@ -316,6 +316,24 @@ describe('a function that throws in a slice', () => {
     expect([shown.get().last(), logged.mock.calls.length]).toEqual([2, 3])
   })
 
+  it.each([
+    ['chooses', (source) => flatten(derive([source], () => source))],
+    ['is chosen', (source) => flatten(derive([], () => source))],
+  ])('stays in slices in a view that %s for flatten', async (_, wrap) => {
+    vi.spyOn(console, 'error').mockImplementation(() => {})
+    const { store, source, takeCalls } = failing()
+    const shown = deferred(wrap(source))
+    const values = listen(shown)
+    takeCalls()
+    want(store)
+    for (; !turns.isIdle; await turns.next()) expect(takeCalls()).toBeLessThan(SIZE / 4)
+    expect(takeCalls()).toBeLessThan(SIZE / 4)
+    expect(() => shown.get()).toThrow('A bad score.')
+    store.at('rows', SIZE - 1, 'score').set(1)
+    await turns.finish()
+    expect(values.map((rows) => rows.last())).toEqual([-1])
+  })
+
   it('is tried again in slices if there has never been a result', async () => {
     const { store, shown, takeCalls } = failing()
     want(store)
