@@ -12,12 +12,15 @@ export function showDraft(this: unknown) {
 const latest = (state: DraftState) =>
   state.scope.ended ? (state.result ?? '[ended draft]') : settle(state.draft, UNCHECKED)
 
+function currentOfDraft(this: object) {
+  return latest(accessOf(this) as DraftState)
+}
+
 /** Gives a collection's draft the two properties that a proxy's target has, hidden from test tools. */
 export function labelCollectionDraft(draft: object, state: DraftState) {
-  Object.defineProperties(draft, {
-    original: { value: state.base },
-    current: { get: () => latest(state) },
-  })
+  Object.defineProperty(draft, 'original', { value: state.base })
+  // One getter for all, or each draft would get a hidden class of its own.
+  Object.defineProperty(draft, 'current', { get: currentOfDraft })
 }
 
 /**
@@ -25,34 +28,38 @@ export function labelCollectionDraft(draft: object, state: DraftState) {
  * a function that gives targets worth printing: `Draft {original, current}`.
  */
 export function createDisplayTargets() {
-  const states = new WeakMap<object, DraftState>()
   const current = {
     configurable: true,
     enumerable: true,
-    get(this: object) {
-      return latest(states.get(this)!)
+    get(this: { state: DraftState }) {
+      return latest(this.state)
     },
   }
 
-  function named<T extends { prototype: object }>(type: T, name: string) {
-    Object.defineProperty(type, 'name', { value: name })
-    Object.defineProperties(type.prototype, {
-      [INSPECT]: { value: showDraft },
-      state: {
-        get(this: object) {
-          return states.get(this)
-        },
-      },
-    })
-    return type
-  }
-  const RecordTarget = named(class Draft {}, 'Draft')
-  const ArrayTarget = named(class ArrayDraft extends Array {}, 'ArrayDraft')
+  function targetClass(Base: new () => object) {
+    class Target extends Base {
+      // Not a WeakMap, whose entries would keep every draft alive through a minor collection.
+      readonly #state: DraftState
+      readonly original: object
 
-  return (state: DraftState) => {
-    const { base } = state
-    const target = Array.isArray(base) ? new ArrayTarget() : new RecordTarget()
-    states.set(Object.assign(target, { original: base }), state)
-    return Object.defineProperty(target, 'current', current) as { state: DraftState }
+      constructor(state: DraftState) {
+        super()
+        this.#state = state
+        this.original = state.base
+        Object.defineProperty(this, 'current', current)
+      }
+
+      get state() {
+        return this.#state
+      }
+    }
+    Object.defineProperty(Target.prototype, INSPECT, { value: showDraft })
+    return Target
   }
+  // Chromium shows the name in the source, and Node the property, which outlasts bundling.
+  const named = <T>(type: T, value: string) => Object.defineProperty(type, 'name', { value })
+  const RecordTarget = named(class Draft extends targetClass(class {}) {}, 'Draft')
+  const ArrayTarget = named(class ArrayDraft extends targetClass(Array) {}, 'ArrayDraft')
+
+  return (state: DraftState) => new (Array.isArray(state.base) ? ArrayTarget : RecordTarget)(state)
 }
