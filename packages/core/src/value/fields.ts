@@ -21,8 +21,28 @@ const { includes, slice } = Array.prototype
 /** The enumerable keys. `__proto__` counts as too many, since assigning it would run a setter. */
 function countKeys(record: object): number {
   let count = 0
-  for (const key in record) count += key === '__proto__' ? FEW_KEYS + 1 : 1
+  for (const key in record) count += key === '__proto__' ? MANY_KEYS + 1 : 1
   return count
+}
+
+function defineAll(copy: Fields, source: object, keys: PropertyKey[]): Fields {
+  for (const key of keys) {
+    const { enumerable } = Object.getOwnPropertyDescriptor(source, key)!
+    define(copy, key, (source as Fields)[key], enumerable)
+  }
+  return copy
+}
+
+/** Their names are all enumerable, which takes longer to find out than the copy takes. */
+let wideCopies: WeakSet<object> | undefined
+
+function copyWide(source: object, names: string[]): Fields {
+  // With no prototype yet, the copy starts as a dictionary, and no key meets an inherited setter.
+  const copy = Object.create(null) as Fields
+  for (const name of names) copy[name] = (source as Fields)[name]
+  defineAll(copy, source, Object.getOwnPropertySymbols(source))
+  ;(wideCopies ??= new WeakSet()).add(copy)
+  return Object.setPrototypeOf(copy, Object.prototype) as Fields
 }
 
 /** A writable shallow copy of an array or a record, with the same prototype. */
@@ -33,20 +53,18 @@ export function copyFields(source: object, literal?: boolean): Fields {
     return (spreads && source.constructor === Array ? [...source] : slice.call(source)) as never
   }
   const prototype = literal ? Object.prototype : Reflect.getPrototypeOf(source)
-  const width = prototype === Object.prototype ? Object.getOwnPropertyNames(source).length : NaN
-  if (width <= FEW_KEYS && countKeys(source) === width) return Object.assign({}, source) as Fields
-  let names = width >= 0 && Object.keys(source)
-  // A spread would drop the fields that are not enumerable.
-  if (names && names.length !== width) names = false
-  if (names && width <= MANY_KEYS) return { ...source }
-  // With no prototype yet, a wide copy starts as a dictionary, and no key meets an inherited setter.
-  const copy = Object.create(names ? null : prototype) as Fields
-  if (names) for (const name of names) copy[name] = (source as Fields)[name]
-  for (const key of names ? Object.getOwnPropertySymbols(source) : Reflect.ownKeys(source)) {
-    const { enumerable } = Object.getOwnPropertyDescriptor(source, key)!
-    define(copy, key, (source as Fields)[key], enumerable)
+  if (prototype !== Object.prototype) {
+    return defineAll(Object.create(prototype) as Fields, source, Reflect.ownKeys(source))
   }
-  return Object.setPrototypeOf(copy, prototype) as Fields
+  if (wideCopies?.has(source)) return copyWide(source, Object.keys(source))
+  const names = Object.getOwnPropertyNames(source)
+  const isWide = names.length > MANY_KEYS
+  // Each of the quicker ways would drop the fields that are not enumerable.
+  if ((isWide ? Object.keys(source).length : countKeys(source)) !== names.length) {
+    return defineAll({}, source, Reflect.ownKeys(source))
+  }
+  if (isWide) return copyWide(source, names)
+  return names.length <= FEW_KEYS ? (Object.assign({}, source) as Fields) : { ...source }
 }
 
 /** Whether two arrays or two records have the same keys, in any order, with the same values. */

@@ -104,6 +104,19 @@ describe.each([true, false])('with { freeze: %s }', (freeze) => {
     expect(after.list[0]).toBe(2)
   })
 
+  it.each([2, 20, 300])('keeps odd fields through two edits of a record of %i keys', (width) => {
+    const entries = Array.from({ length: width }, (_, key) => [`k${key}`, 0])
+    const edit = (record) => produce(record, (d) => void d.k0++, { freeze })
+    const hidden = Object.defineProperty(Object.fromEntries(entries), 'hidden', { value: 1 })
+    const named = Object.fromEntries([...entries, ['__proto__', 2], [Symbol.for('s'), 3]])
+    for (const record of [hidden, named]) {
+      const after = edit(edit(record))
+      expect(Reflect.ownKeys(after)).toEqual(Reflect.ownKeys(record))
+      expect(Object.entries(after)).toEqual(Object.entries({ ...record, k0: 2 }))
+      expect(Object.getPrototypeOf(after)).toBe(Object.prototype)
+    }
+  })
+
   it.runIf(hasNewBuiltIns)('hands out drafts from set algebra', () => {
     const store = createStore({ open: new Set(rowsOf(1)) }, { freeze })
     const before = store.get()
