@@ -8,6 +8,9 @@ import { showDraft } from './display'
 import { traps } from './proxy'
 import type { Drafted, DraftState } from './state'
 
+/** Made at first use, since proxy.ts and this file import each other through state.ts. */
+let idleTraps: ProxyHandler<IdleTarget> | undefined
+
 class IdleTarget {
   declare readonly parent: DraftState
   declare readonly index: number
@@ -15,12 +18,12 @@ class IdleTarget {
   declare readonly draft: Drafted
   declare awake: DraftState | undefined
 
-  constructor(parent: DraftState, index: number, base: Fields, handler: ProxyHandler<IdleTarget>) {
+  constructor(parent: DraftState, index: number, base: Fields) {
     this.parent = parent
     this.index = index
     this.base = base
     this.awake = undefined
-    this.draft = new Proxy(this, handler) as unknown as Drafted
+    this.draft = new Proxy(this, (idleTraps ??= { ...traps, get })) as unknown as Drafted
   }
 
   get state(): DraftState {
@@ -40,8 +43,6 @@ function get(target: IdleTarget, key: string | symbol, draft: unknown): unknown 
   return traps.get!(target, key, draft)
 }
 
-let idleTraps: ProxyHandler<IdleTarget> | undefined
-
 /** The drafts that loops have made of one sequence's items since those last moved. */
 export class IdleDrafts implements IdleItems {
   readonly #targets: (IdleTarget | undefined)[] = []
@@ -50,12 +51,7 @@ export class IdleDrafts implements IdleItems {
   draftAt(parent: DraftState, index: number, item: Fields): Drafted {
     const targets = this.#targets
     while (targets.length < index) targets.push(undefined)
-    return (targets[index] ??= new IdleTarget(
-      parent,
-      index,
-      item,
-      (idleTraps ??= { ...traps, get }),
-    )).draft
+    return (targets[index] ??= new IdleTarget(parent, index, item)).draft
   }
 
   take(index: unknown): DraftState | undefined {
