@@ -6,6 +6,26 @@ const QUOTA = 10 * 2 ** 20
 
 const numbers = () => [store.get().x, store.get().y, app.errors]
 
+function editOnLeaving() {
+  addEventListener('pagehide', () => store.at('x').set(1))
+  addEventListener('visibilitychange', () => store.at('y').set(2))
+}
+
+/** Keeps other transactions waiting, as a busy disk does, until `release()` is called. */
+const holdDatabase = () =>
+  new Promise((resolve) => {
+    let isHeld = true
+    globalThis.release = () => (isHeld = false)
+    indexedDB.open('varve').onsuccess = ({ target: { result } }) => {
+      const records = result.transaction('records', 'readwrite').objectStore('records')
+      const hold = () => isHeld && (records.count().onsuccess = () => (resolve(), hold()))
+      hold()
+      result.close()
+    }
+  })
+
+const spareCopies = () => Object.keys(localStorage).filter((name) => name.startsWith('varve.'))
+
 /** Runs `prepare` in the page, which then reloads itself. */
 const reloadAfter = (page, prepare) =>
   Promise.all([
@@ -14,7 +34,7 @@ const reloadAfter = (page, prepare) =>
   ])
 
 describeInEachBrowser('persist in trouble', (driver) => {
-  const { openTab } = setUpTabs(driver, { quota: QUOTA, keepsPages: true })
+  const { newPage, openTab } = setUpTabs(driver, { quota: QUOTA, keepsPages: true })
 
   describe.each(['IndexedDB', 'localStorage'])('with %s', (kind) => {
     it('keeps every flushed entry of four tabs that write at once', async () => {
@@ -38,16 +58,12 @@ describeInEachBrowser('persist in trouble', (driver) => {
       await eventually(await openTab({ kind }), summary).toEqual([200, 'saved', [], []])
     })
 
-    // One listener in each run: Chromium may drop a leaving page's second transaction.
-    it.each([
-      ['pagehide', () => addEventListener('pagehide', () => store.at('x').set(1))],
-      ['visibilitychange', () => addEventListener('visibilitychange', () => store.at('x').set(1))],
-    ])("saves an edit from the app's own %s listener", async (_, listen) => {
+    it("saves the edits of the app's own pagehide and visibilitychange listeners", async () => {
       const page = await openTab({ kind })
       await setAndFlush(page, 'step', 1)
-      await reloadAfter(page, listen)
+      await reloadAfter(page, editOnLeaving)
       await startIn(page, { kind })
-      await eventually(page, numbers).toEqual([1, 0, []])
+      await eventually(page, numbers).toEqual([1, 2, []])
     })
 
     it('reports a full storage by name, and saves again once data is deleted', async () => {
@@ -141,6 +157,44 @@ describeInEachBrowser('persist in trouble', (driver) => {
       })
       expect(await (await openTab({ kind })).evaluate(numbers)).toEqual([1, 2, []])
       await eventually(other, numbers).toEqual([1, 2, []])
+    })
+
+    describe('that is too busy for a leaving page', () => {
+      async function leaveWhileBusy() {
+        const [page, holder] = [await openTab({ kind }), await newPage()]
+        await setAndFlush(page, 'step', 1)
+        await holder.evaluate(holdDatabase)
+        await page.evaluate(() => store.update((d) => void d.rows.push({ id: 'last' })))
+        await reloadAfter(page, editOnLeaving)
+        await holder.evaluate(() => release())
+        return page
+      }
+      const summary = () => [store.get().x, store.get().y, store.get().rows.size, app.errors]
+
+      it('has each last edit once at the next load', async () => {
+        const page = await leaveWhileBusy()
+        await startIn(page, { kind })
+        expect(await page.evaluate(summary)).toEqual([1, 2, 101, []])
+        expect(await page.evaluate(spareCopies)).toEqual([])
+        expect(await (await openTab({ kind })).evaluate(summary)).toEqual([1, 2, 101, []])
+      })
+
+      it('shows them in a tab that is open', async () => {
+        const other = await openTab({ kind })
+        await setAndFlush(other, 'step', 2)
+        await leaveWhileBusy()
+        await eventually(other, summary).toEqual([1, 2, 101, []])
+      })
+
+      it('does not bring them back once the database is deleted', async () => {
+        const page = await leaveWhileBusy()
+        await page.evaluate(
+          () => new Promise((resolve) => (indexedDB.deleteDatabase('varve').onsuccess = resolve)),
+        )
+        await startIn(page, { kind })
+        expect(await page.evaluate(summary)).toEqual([0, 0, 100, []])
+        expect(await page.evaluate(spareCopies)).toEqual([])
+      })
     })
 
     it('loads and saves while another tab keeps the lock', async () => {

@@ -65,3 +65,9 @@ export function watchPage({ onHide, onShow }: PageListeners): () => void {
     for (const [target, type, listener] of listeners) target?.removeEventListener?.(type, listener)
   }
 }
+
+/** Calls the listener when another page changes `localStorage` or `sessionStorage`. */
+export function watchWebStorage(listener: (event: StorageEvent) => unknown): () => void {
+  globalThis.addEventListener?.('storage', listener)
+  return () => globalThis.removeEventListener?.('storage', listener)
+}

@@ -1,6 +1,16 @@
 import { webStorage } from 'varve/persist'
 import { afterEach, describe, expect, it, vi } from 'vitest'
-import { codes, edit, loadTab, memoryArea, memoryLog, reload, seed, stubPage } from './support'
+import {
+  codes,
+  edit,
+  gate,
+  loadTab,
+  memoryArea,
+  memoryLog,
+  reload,
+  seed,
+  stubPage,
+} from './support'
 
 afterEach(() => vi.useRealTimers())
 
@@ -40,6 +50,29 @@ describe('a closing tab that is behind', () => {
     await close(lastEdit)
     const loads = await Promise.all([1, 2, 3].map(() => reload(storage, null)))
     for (const state of [...loads, await reload(storage, null)]) expect(state).toMatchObject(merged)
+  })
+
+  it('has a save merged that was already on its way, and lost a race', async () => {
+    const storage = await seed(memoryLog(), start)
+    const fire = stubPage()
+    const [sent, arrival] = [gate(), gate()]
+    async function append(...args) {
+      sent.open()
+      await arrival.opened
+      await storage.append(...args)
+      return never()
+    }
+    const closing = await loadTab({ ...storage, append }, null, { tabs: false })
+    vi.unstubAllGlobals()
+    void edit(closing, lastEdit)
+    await sent.opened
+    fire('pagehide')
+    const other = await loadTab(storage, null)
+    await edit(other, shift)
+    other.dispose()
+    arrival.open()
+    await turns()
+    expect(await reload(storage, null)).toMatchObject(merged)
   })
 
   it('has it merged by a running tab that has since written a checkpoint', async () => {

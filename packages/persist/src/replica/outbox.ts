@@ -6,6 +6,8 @@ import type { Prepared, Revision } from '../stored/revision'
 export interface Tip {
   readonly revision: Revision
   readonly unless?: string | undefined
+  /** Set for a change that only this tab would make again, if it lost a race. */
+  readonly needsThisTab?: boolean
 }
 
 /** This tab's records that are on their way: a read has yet to show whether they counted. */
@@ -30,9 +32,9 @@ export class Outbox {
   }
 
   /** Hands a change to the storage before it returns. */
-  append(base: Revision, { record, revision }: Prepared): Promise<void> {
+  append(base: Revision, { record, revision }: Prepared, isClosing = false): Promise<void> {
     this.add(revision)
-    const tips = (this.tips = [{ revision }])
+    const tips = (this.tips = [{ revision, needsThisTab: !isClosing }])
     const appending = (async () => this.storage.append!(this.key, record))()
     const ended = appending.catch(() => this.tips === tips && this.doubt(base, revision))
     this.arrived = this.arrived ? this.arrived.then(() => ended) : ended

@@ -191,12 +191,13 @@ export function sendNow(replica: Replica): boolean {
       base.journal?.moment.historyValue !== content.moment!.historyValue
     if (!replica.canAppend(base)) return tip
     const changes = storableChanges(base.value, content.value, settings)
-    if (!changes.length && !hasSteps) return tip
+    // Even an empty change serves: a reader that rescues it rescues those that it was made on.
+    if (!changes.length && !hasSteps && !tip.needsThisTab) return tip
     // Twins have one count, so that a state with either is known to have the edits of both.
     const header = { id: index ? `${id}-${index}` : id, closing: settings.version, unless }
     const change = runNow(prepareChange(base, header, changes, content, Infinity, settings))
     if (!change) return tip
-    outbox.append(base, change).catch(() => {})
+    outbox.append(base, change, true).catch(() => {})
     replica.faults.noteLeftOut(change)
     return { revision: change.revision }
   }

@@ -4,6 +4,7 @@ import { isFull, unavailable } from '../errors'
 import type { SplitRecord } from '../stored/records'
 import { TAKE_LOSS, type KnowsOfLoss } from './loss'
 import { TAKES_PARTS } from './parts'
+import { spareCopiesFor, type SpareCopy } from './spare-copies'
 import type { PersistStorage } from './types'
 
 /** One request reads this many rows, and this many requests are made at a time. */
@@ -96,6 +97,8 @@ export function indexedDbStorage(name = 'varve'): PersistStorage {
   let opening: Promise<IDBDatabase> | undefined
   let loss: { reason: string; toldKeys: Set<string> } | undefined
 
+  const spares = spareCopiesFor(name)
+
   function close() {
     database?.close()
     database = opening = undefined
@@ -174,28 +177,56 @@ export function indexedDbStorage(name = 'varve'): PersistStorage {
       return true
     })
 
+  /** Adds those that have not arrived. If there is no room, they wait for a later read. */
+  async function addSpares(key: string, copies: readonly SpareCopy[]) {
+    try {
+      await transact('readwrite', async (records) => {
+        // With no checkpoint, the data has been deleted since.
+        if ((await answerOf(records.index('key').getKey(key))) === undefined) return
+        for (const { id, text } of copies) {
+          if ((await rowWithId(records, key, id)) === undefined) records.add({ key, id, text })
+        }
+      })
+    } catch (error) {
+      if (isFull(error)) return
+      throw error
+    }
+    for (const copy of copies) copy.discard()
+  }
+
   const storage: PersistStorage & KnowsOfLoss = {
-    read: (key, after) =>
-      transact('readonly', async (records) => {
+    async read(key, after) {
+      const copies = spares.find(key)
+      if (copies.length > 0) await addSpares(key, copies)
+      return transact('readonly', async (records) => {
         if (after === undefined) {
           const rows = await rowsOf(records, key)
           return rows.length > 0 ? textsOf(records, rows) : undefined
         }
         const known = await rowWithId(records, key, after)
         return known === undefined ? known : textsOf(records, await rowsAfter(records, key, known))
-      }),
+      })
+    },
 
     write: Object.assign(write, { [TAKES_PARTS]: true }),
 
-    append: (key, { id, text }) =>
-      transact('readwrite', async (records) => {
+    append(key, { id, text }) {
+      const adding = transact('readwrite', async (records) => {
         records.add({ key, id, text })
         // Without this, the browser waits to hear from the page again, which may be gone.
         records.transaction.commit()
-      }),
+      })
+      return spares.cover(key, { id, text }, adding)
+    },
 
-    remove: (key) =>
-      transact('readwrite', async (records) => deleteRows(records, await rowsOf(records, key))),
+    remove(key) {
+      for (const copy of spares.find(key)) copy.discard()
+      return transact('readwrite', async (records) =>
+        deleteRows(records, await rowsOf(records, key)),
+      )
+    },
+
+    watch: spares.watch,
 
     [TAKE_LOSS](key) {
       if (!loss || loss.toldKeys.has(key)) return undefined

@@ -1,3 +1,4 @@
+import { watchWebStorage } from '../browser'
 import { falseAlarms, isFull, unavailable } from '../errors'
 import { storageOn } from './key-value-storage'
 import type { PersistStorage } from './types'
@@ -47,12 +48,7 @@ export function webStorage(area: Area | (() => Area)): PersistStorage {
       }
     },
     // A message from another tab can arrive before its write shows here. This event cannot.
-    watch(key, listener) {
-      const onStorage = (event: StorageEvent) => {
-        if (event.key === key || event.key === null) listener()
-      }
-      globalThis.addEventListener?.('storage', onStorage)
-      return () => globalThis.removeEventListener?.('storage', onStorage)
-    },
+    watch: (key, listener) =>
+      watchWebStorage((event) => (event.key === key || event.key === null) && listener()),
   }
 }
