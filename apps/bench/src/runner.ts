@@ -48,9 +48,9 @@ export async function compete(
   const outcomes: Outcomes = {}
   for (const contender of contenders) {
     const own = all.filter((outcome) => outcome.contender === contender)
-    const values = own.flatMap(({ value }) => value ?? [])
-    const { hash, note } = own[0]!
-    outcomes[contender] = { value: values.length ? Math.min(...values) : null, hash, note }
+    const cost = ({ value }: Outcome) => value ?? Number.MAX_VALUE
+    const { value, hash, note } = own.sort((a, b) => cost(a) - cost(b))[0]!
+    outcomes[contender] = { value, hash, note }
   }
   return outcomes
 }

@@ -38,7 +38,7 @@ export {
 } from './adapter/source'
 export { diffWith } from './diff/diff'
 export { estimateDiff } from './diff/estimate'
-export { assemble, emptyLike, type Assembly, type Batch } from './draft/assemble'
+export { assemble, emptyLike, type Assembly } from './draft/assemble'
 export { settle } from './draft/settle'
 export {
   insideOf,

@@ -65,10 +65,28 @@ describe('a large state', () => {
     expect([map.get('k5'), map.has('new')]).toEqual([5, false])
   })
 
-  it('is damaged if two lines of a map have the same key', async () => {
+  it('keeps keys that are empty, or that hold what joins the others', async () => {
+    const odd = entries.toSpliced(5, 0, ['', 1], ['\ud800', 2]).toSpliced(20_000, 0, ['a|b', 3])
+    const { map } = await reload(await seed(memoryLog(), { map: ImmutableMap.from(odd) }), null)
+    expect(map.equals(ImmutableMap.from(odd))).toBe(true)
+  })
+
+  it('names the key of a value that is left out of a line', async () => {
+    const storage = memoryLog()
+    const tab = await loadTab(storage, null)
+    tab.store.set({ map: ImmutableMap.from(entries).set('k20000', () => {}) })
+    await expect(tab.flush()).rejects.toThrow('k20000')
+    const { map } = await reload(storage, null)
+    expect([map.size, map.has('k20000'), map.get('k20000')]).toEqual([30_000, true, undefined])
+  })
+
+  it.each([
+    ['two lines of a map have the same key', ['|k29999"', '|k0"']],
+    ['a line of a map lacks a key', ['|k29999"', '"']],
+  ])('is damaged if %s', async (_, damage) => {
     const storage = await seed(memoryLog(), { map: ImmutableMap.from(entries) })
     const [record] = storage.keys.get('app')
-    record.text = record.text.replace('"k29999"', '"k0"')
+    record.text = record.text.replace(...damage)
     const tab = await loadTab(storage, null)
     expect([tab.store.get(), codes(tab)]).toEqual([null, ['invalid-data']])
   })

@@ -2,15 +2,12 @@
 import type * as core from 'varve'
 import type * as saving from 'varve/persist'
 import { entityKey, makeEntities, makeRows, type Row } from '../scenarios/data'
-import type { Reading } from '../types'
 import { countWrites } from './saving-page'
 
 type Library = typeof core & typeof saving
 
 export interface LargeStateJob {
   readonly phase: 'first' | 'load' | 'load-map' | 'compact' | 'move'
-  /** For a move, the figure is bytes. */
-  readonly figure: 'total' | 'task'
   readonly size: number
 }
 
@@ -18,27 +15,17 @@ const COLUMNS = 4
 /** This many notes, each with a character for every row, outgrow half of the checkpoint. */
 const NOTES = 30
 
-/** The nanoseconds that `work` takes, or the most for which it keeps a message waiting. */
-async function time(figure: LargeStateJob['figure'], work: () => Promise<unknown>) {
+/** The nanoseconds that `work` takes. It starts in a task of its own, after the mark `name`. */
+async function time(name: string, work: () => Promise<unknown>) {
+  performance.mark(name)
+  await new Promise((resolve) => setTimeout(resolve))
   const start = performance.now()
-  let [last, longest] = [start, 0]
-  const { port1, port2 } = new MessageChannel()
-  function tick() {
-    const now = performance.now()
-    longest = Math.max(longest, now - last)
-    last = now
-    if (figure === 'task') port2.postMessage(0)
-  }
-  port1.onmessage = tick
-  tick()
   await work()
-  tick()
-  port1.close()
-  return (figure === 'task' ? longest : last - start) * 1e6
+  return (performance.now() - start) * 1e6
 }
 
-/** The page is reloaded between the two steps. */
-export function largeStateSteps(library: Library, { phase, figure, size }: LargeStateJob) {
+/** The page is reloaded after `saveRows`. The steps give nanoseconds, or bytes for a move. */
+export function largeStateSteps(library: Library, { phase, size }: LargeStateJob) {
   const { createStore, ImmutableMap, ImmutableVector, indexedDbStorage, persist } = library
   const column = (id: number, rows: Row[]) => ({ id: `c${id}`, rows: ImmutableVector.from(rows) })
   const store = createStore({
@@ -53,21 +40,20 @@ export function largeStateSteps(library: Library, { phase, figure, size }: Large
     await ready
     if (phase === 'load-map') {
       store.at('byKey').set(ImmutableMap.from(makeEntities(size)))
-      return time(figure, flush)
+      return time('first', flush)
     }
     const [rows, count] = [makeRows(size), phase === 'move' ? COLUMNS : 1]
     const columns = Array.from({ length: count }, (_, at) =>
       column(at, rows.slice((at * size) / count, ((at + 1) * size) / count)),
     )
     store.at('columns').set(ImmutableVector.from(columns))
-    return time(figure, flush)
+    return time('first', flush)
   }
 
-  async function measure(firstSave: number) {
+  async function reopen() {
     let saved!: saving.Persistence
-    const load = await time(figure, () => (saved = open()).ready)
-    if (phase === 'first') return firstSave
-    if (phase === 'load' || phase === 'load-map') return load
+    const load = await time('load', () => (saved = open()).ready)
+    if (phase !== 'move' && phase !== 'compact') return load
     if (phase === 'move') {
       const written = countWrites()
       store.update(({ columns }) => void columns.move(0, 2))
@@ -77,21 +63,21 @@ export function largeStateSteps(library: Library, { phase, figure, size }: Large
     let worst = 0
     for (let count = 0; count < NOTES; count++) {
       store.at('note').set(`${count}`.padEnd(size, '.'))
-      worst = Math.max(worst, await time(figure, saved.flush))
+      worst = Math.max(worst, await time(phase, saved.flush))
     }
     return worst
   }
 
   return {
     saveRows,
-    async read(firstSave: number): Promise<Reading> {
-      const value = await measure(firstSave)
+    reopen,
+    summary() {
       const sums = Array.from(store.get().columns, ({ id, rows }) => [
         id,
         rows.reduce((sum, row) => sum + row.score, 0),
       ])
       const { byKey } = store.get()
-      return { value, result: [sums, byKey.size, byKey.get(entityKey(size - 1))?.score ?? null] }
+      return [sums, byKey.size, byKey.get(entityKey(size - 1))?.score ?? null]
     },
   }
 }

@@ -1,17 +1,22 @@
 import type { Page } from 'playwright-core'
 import type { Reading } from '../types'
 
-/** An event of Chromium's trace. Times are in microseconds, and `tdur` is the thread's CPU time. */
+/** An event of Chromium's trace. Times are in microseconds. */
 interface TraceEvent {
   readonly name: string
   readonly pid: number
   readonly tid: number
   readonly ts: number
   readonly dur?: number
-  readonly tdur?: number
 }
 
-const CATEGORIES = ['disabled-by-default-devtools.timeline', 'blink.user_timing']
+const CATEGORIES = [
+  'devtools.timeline',
+  'disabled-by-default-devtools.timeline',
+  'blink.user_timing',
+  'v8',
+]
+const COLLECTIONS = ['MinorGC', 'MajorGC', 'V8.GCIncrementalMarking']
 const END = 'end of the action'
 
 /** Long enough for what an action leaves behind, such as its last frame and a save. */
@@ -45,13 +50,21 @@ export async function longestTask(
   }
   const main = markNamed(END)
   const start = since ? markNamed(since).ts : 0
-  let [longest, busiest] = [0, 0]
-  for (const { name, pid, tid, ts, dur = 0, tdur = 0 } of events) {
-    if (name !== 'RunTask' || pid !== main.pid || tid !== main.tid || ts < start) continue
+  const own = events.filter(
+    ({ pid, tid, ts }) => pid === main.pid && tid === main.tid && ts >= start,
+  )
+  const collections = own.filter(({ name }) => COLLECTIONS.includes(name))
+  let [longest, longestWork] = [0, 0]
+  for (const { name, ts, dur = 0 } of own) {
+    if (name !== 'RunTask' || dur <= longestWork) continue
+    const pauses = collections.filter((pause) => pause.ts >= ts && pause.ts < ts + dur)
     longest = Math.max(longest, dur)
-    busiest = Math.max(busiest, tdur)
+    longestWork = Math.max(
+      longestWork,
+      pauses.reduce((rest, pause) => rest - (pause.dur ?? 0), dur),
+    )
   }
   if (!longest) throw new Error('The trace has no tasks.')
-  const note = `The most CPU time in one task was ${(busiest / 1000).toFixed(0)} ms`
+  const note = `${(longestWork / 1000).toFixed(0)} ms without garbage collection`
   return { value: longest * 1000, result: null, note }
 }

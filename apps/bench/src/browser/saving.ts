@@ -1,6 +1,7 @@
-import type { Reading, Scenarios } from '../types'
+import type { Scenarios } from '../types'
 import { measureInPage } from './in-page'
 import type { LargeStateJob } from './large-state-page'
+import { longestTask } from './longest-task'
 import type { SavingJob } from './saving-page'
 
 type Library = 'varve' | 'zustand'
@@ -10,27 +11,39 @@ const measureSaving = (library: Library, job: SavingJob) =>
     import { measureSaving } from './browser/saving-page'
     globalThis.measure = () => measureSaving(open, ${JSON.stringify(job)})`)
 
-function measureLargeState(modules: readonly string[], job: LargeStateJob) {
+function measureLargeState(
+  modules: readonly string[],
+  job: LargeStateJob,
+  figure: 'total' | 'task',
+) {
   const source = `import { largeStateSteps } from './browser/large-state-page'
     ${modules.map((name, at) => `import * as module${at} from '${name}'`).join('\n')}
     const library = { ${modules.map((_, at) => `...module${at}`).join()} }
     globalThis.steps = largeStateSteps(library, ${JSON.stringify(job)})`
   return measureInPage(source, async (page) => {
-    const firstSave = await page.evaluate<number>('steps.saveRows()')
+    const run = (step: string) => page.evaluate<number>(`steps.${step}()`)
+    const measure = async (step: string) =>
+      figure === 'task'
+        ? longestTask(page, () => run(step), job.phase === 'load-map' ? 'load' : job.phase)
+        : { value: await run(step) }
+    const firstSave =
+      job.phase === 'first' ? await measure('saveRows') : void (await run('saveRows'))
     await page.reload()
-    return page.evaluate<Reading>(`steps.read(${firstSave})`)
+    if (firstSave) await run('reopen')
+    const reading = firstSave ?? (await measure('reopen'))
+    return { ...reading, result: await page.evaluate('steps.summary()') }
   })
 }
 
 /** `modules` together export the store and `persist`. */
 export function largeStateScenarios(modules: readonly string[]): Scenarios {
   const scenarios: Scenarios = {
-    'save/move': ({ size }) => measureLargeState(modules, { phase: 'move', figure: 'total', size }),
+    'save/move': ({ size }) => measureLargeState(modules, { phase: 'move', size }, 'total'),
   }
   for (const phase of ['first', 'load', 'load-map', 'compact'] as const) {
     for (const figure of ['total', 'task'] as const) {
       scenarios[`save/${phase}-${figure}`] = ({ size }) =>
-        measureLargeState(modules, { phase, figure, size })
+        measureLargeState(modules, { phase, size }, figure)
     }
   }
   return scenarios

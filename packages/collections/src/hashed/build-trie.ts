@@ -26,21 +26,19 @@ function buildInTurn(keys: readonly unknown[], repeated: Repeated): Trie {
 export function buildTrie(keys: readonly unknown[], repeated: Repeated): Trie {
   if (keys.length <= FEW_KEYS) return buildInTurn(keys, repeated)
   const hashes = new Int32Array(keys.length)
-  const indexes = new Int32Array(keys.length)
-  for (let index = 0; index < keys.length; index++) {
-    hashes[index] = hashOf(keys[index])
-    indexes[index] = index
-  }
-  return trieOfIndexes(keys, hashes, indexes, repeated)
+  for (let index = 0; index < keys.length; index++) hashes[index] = hashOf(keys[index])
+  return trieOf(keys, hashes, repeated)
 }
 
-/** `buildTrie` for the keys at some rising indexes, whose array it takes over. */
-export function trieOfIndexes(
+/** `buildTrie` for keys whose hashes are known. Distinct keys may bring `stamps` of their own. */
+export function trieOf(
   keys: readonly unknown[],
   hashes: ArrayLike<number>,
-  indexes: Int32Array,
   repeated: Repeated,
+  stamps?: readonly number[],
 ): Trie {
+  const indexes = new Int32Array(keys.length)
+  for (let index = 0; index < keys.length; index++) indexes[index] = index
   const slots = 1 << BITS
   // For each level, where each slot's run of indexes ends. All zero between nodes.
   const ends = new Int32Array(slots * Math.ceil(HASH_BITS / BITS))
@@ -50,7 +48,7 @@ export function trieOfIndexes(
     for (const index of from.subarray(start, end)) {
       const at = listIndex(list, keys[index])
       if (at < list.length) repeated(list[at + 1] as number, index)
-      else list.push(keys[index], index)
+      else list.push(keys[index], stamps ? stamps[index] : index)
     }
     return list
   }
@@ -107,7 +105,7 @@ export function trieOfIndexes(
       const part = parts[at]
       if (typeof part === 'number') {
         node[front++] = keys[part]
-        node[front++] = part
+        node[front++] = stamps ? stamps[part] : part
       } else {
         node[--length] = part
       }

@@ -6,12 +6,19 @@ import { isKeyed, tableOf } from '../keyed/collection'
 import { emptyColumns } from '../keyed/table'
 import { refuse } from '../protocol/checks'
 import { BITS } from './bits'
-import { trieOfIndexes } from './build-trie'
+import { trieOf } from './build-trie'
 import { hashOf } from './hash'
 import { HashTable } from './table'
 import { addKey, HEADER, slotOf, type Trie } from './trie'
 
 const KEYS_BETWEEN_PAUSES = 10_000
+
+/** The keys under one of the root's slots. Kept together, they fit in the cache. */
+interface Slot {
+  readonly keys: unknown[]
+  readonly hashes: number[]
+  readonly stamps: number[]
+}
 
 export interface Filler {
   add(key: unknown, value: unknown): void
@@ -24,17 +31,20 @@ export function hashedFiller(handle: unknown): Filler | undefined {
   const table = isKeyed(handle) && tableOf(handle)
   if (!(table instanceof HashTable)) return undefined
   const [keys, values] = emptyColumns(table.root)
-  const hashes: number[] = []
-  const stampsBySlot = Array.from({ length: 1 << BITS }, (): number[] => [])
+  const slots = Array.from({ length: 1 << BITS }, (): Slot => ({
+    keys: [],
+    hashes: [],
+    stamps: [],
+  }))
   const leaves: Node[] = []
+  let size = 0
 
   function addLeaf() {
-    const start = leaves.length * FILL
-    const leafKeys = keys.slice(start)
+    const start = size - keys.length
+    const leafKeys = keys.splice(0)
     const columns = {
       sortKeys: leafKeys.map((_, offset) => start + offset),
       keys: leafKeys,
-      // A map's values are kept only until their leaf is made.
       items: values === keys ? leafKeys : values.splice(0),
     }
     leaves.push(makeLeaf((table as HashTable).owner, columns, (name) => columns[name]))
@@ -43,31 +53,31 @@ export function hashedFiller(handle: unknown): Filler | undefined {
   return {
     add(key, value) {
       const hash = hashOf(key)
-      stampsBySlot[slotOf(hash, 0)]!.push(keys.length)
-      hashes.push(hash)
+      const slot = slots[slotOf(hash, 0)]!
+      slot.keys.push(key)
+      slot.hashes.push(hash)
+      slot.stamps.push(size++)
       if (values !== keys) values.push(value)
-      if (keys.push(key) % FILL === 0) addLeaf()
+      if (keys.push(key) === FILL) addLeaf()
     },
     *finish() {
-      if (keys.length % FILL) addLeaf()
+      if (keys.length) addLeaf()
       if (leaves.length) table.root = stackLeaves(leaves)
+      if (size > KEYS_BETWEEN_PAUSES) yield
       let root: Trie = [undefined, 0, 0]
       let sincePause = 0
       // A node keeps its children from the last slot to the first.
-      for (const stamps of stampsBySlot.reverse()) {
-        if (stamps.length < 2) continue
-        const own = trieOfIndexes(keys, hashes, Int32Array.from(stamps), () =>
-          refuse('A key came twice.'),
-        )
+      for (const { keys, hashes, stamps } of slots.reverse()) {
+        if (keys.length < 2) continue
+        const own = trieOf(keys, hashes, () => refuse('A key came twice.'), stamps)
         root[2] = (root[2] as number) | (own[2] as number)
         root.push(own[HEADER])
-        if ((sincePause += stamps.length) < KEYS_BETWEEN_PAUSES) continue
+        if ((sincePause += keys.length) < KEYS_BETWEEN_PAUSES) continue
         sincePause = 0
         yield
       }
-      for (const [stamp, other] of stampsBySlot) {
-        if (stamp === undefined || other !== undefined) continue
-        root = addKey(root, undefined, hashes[stamp]!, keys[stamp], stamp)
+      for (const { keys, hashes, stamps } of slots) {
+        if (keys.length === 1) root = addKey(root, undefined, hashes[0]!, keys[0], stamps[0]!)
       }
       table.trie = root
     },

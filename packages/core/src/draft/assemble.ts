@@ -1,4 +1,4 @@
-// Builds a large container a batch at a time. Each batch is settled as it comes, so that a store
+// Builds a large container an entry at a time. Each is settled as it comes, so that a store
 // takes the result without walking it again.
 import { hashedFiller } from '@varve/collections/fill'
 import {
@@ -16,11 +16,9 @@ import { freeze } from './freeze'
 import { noteSettled } from './settled'
 import { settle } from './settle'
 
-/** An array for a sequence, a Set for a set, and a Map for a map or a record. */
-export type Batch = unknown[] | Set<unknown> | Map<unknown, unknown>
-
 export interface Assembly {
-  add(batch: Batch): void
+  /** A sequence ignores the key, and a set's is its member. */
+  add(value: unknown, key: unknown): void
   /** Yields wherever its caller may pause. */
   finish(): Generator<void, unknown>
 }
@@ -45,13 +43,16 @@ export function emptyLike(value: object): object | undefined {
 export function assemble(empty: object, level: Settled): Assembly {
   const protocol = protocolOf(empty)
   const isKeyed = protocol && protocol.kind !== 'sequence'
-  const target = isKeyed ? protocol.edit(empty as Collection) : protocol ? [] : empty
+  // Other sequences are slow to add to at their end, or may not grow at all.
+  const growsInPlace = isKeyed || protocol?.name === 'ImmutableVector'
+  const target = growsInPlace ? protocol!.edit(empty as Collection) : protocol ? [] : empty
+  const isSequence = protocol ? !isKeyed : Array.isArray(target)
   const filler = hashedFiller(target)
   let size = 0
   function put(value: unknown, key: unknown) {
     if (level !== UNCHECKED) value = settle(value, level)
     size++
-    if (Array.isArray(target)) return target.push(value)
+    if (isSequence) return (target as unknown[]).push(value)
     if (level !== UNCHECKED) key = settle(key, level)
     if (filler) filler.add(key, value)
     else if (isKeyed) protocol.insert(target as Collection, key, value)
@@ -60,12 +61,12 @@ export function assemble(empty: object, level: Settled): Assembly {
     else putField(target as Fields, String(key), value)
   }
   return {
-    add: (batch) => batch.forEach(put),
+    add: put,
     *finish() {
       if (filler) yield* filler.finish()
       const built = !protocol
         ? target
-        : isKeyed
+        : growsInPlace
           ? protocol.seal(target as Collection, level)
           : protocol.seal(createLike(empty, target as unknown[]), level, (item) => item)
       if (!protocol) noteSettled(built, level, size)

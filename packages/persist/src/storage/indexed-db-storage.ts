@@ -1,15 +1,16 @@
 // Rows are numbered as they are added, which keeps the texts of each key in order. A record in
 // parts takes several rows, and its id is on the last.
 import { isFull, unavailable } from '../errors'
-import type { SplitRecord } from '../stored/records'
+import { lengthOf, type SplitRecord } from '../stored/records'
 import { TAKE_LOSS, type KnowsOfLoss } from './loss'
 import { TAKES_PARTS } from './parts'
 import { spareCopiesFor, type SpareCopy } from './spare-copies'
 import type { PersistStorage } from './types'
 
-/** One request reads this many rows, and this many requests are made at a time. */
-const ROWS_PER_READ = 8
-const READS_AT_ONCE = 128
+/** About this many characters are asked for at a time, judging by the rows that came before. */
+const CHARACTERS_AT_ONCE = 4_000_000
+const FIRST_ROWS = 8
+const MAX_ROWS = 1024
 /** Rows are numbered from one. */
 const NO_ROW = 0
 
@@ -42,30 +43,33 @@ async function rowsAfter(records: IDBObjectStore, key: string, after: number) {
   return rows.reverse()
 }
 
-/** Ranges of up to `length` rows that cover these and no others. */
-function rangesOf(rows: readonly number[], length: number): IDBKeyRange[] {
+/** Ranges that cover these rows and no others. */
+function rangesOf(rows: readonly number[]): IDBKeyRange[] {
   const ranges: IDBKeyRange[] = []
   for (let start = 0, end = 1; start < rows.length; end++) {
-    if (end - start < length && rows[end] === rows[end - 1]! + 1) continue
+    if (rows[end] === rows[end - 1]! + 1) continue
     ranges.push(IDBKeyRange.bound(rows[start], rows[end - 1]))
     start = end
   }
   return ranges
 }
 
-/** Each answer comes in a task of its own, so a large state does not hold up the page. */
+/** Reads a little at a time, because Chromium may hand over all open answers in one task. */
 async function textsOf(records: IDBObjectStore, rows: readonly number[]) {
   const texts: string[] = []
-  for (let start = 0; start < rows.length; start += ROWS_PER_READ * READS_AT_ONCE) {
-    const ranges = rangesOf(rows.slice(start, start + ROWS_PER_READ * READS_AT_ONCE), ROWS_PER_READ)
+  for (let start = 0, count = FIRST_ROWS; start < rows.length;) {
+    const ranges = rangesOf(rows.slice(start, (start += count)))
     const answers = await Promise.all(ranges.map((range) => answerOf(records.getAll(range))))
-    for (const row of answers.flat()) texts.push((row as SplitRecord).text)
+    const found = answers.flat().map((row) => (row as SplitRecord).text)
+    texts.push(...found)
+    const growth = Math.min(2, CHARACTERS_AT_ONCE / lengthOf(found))
+    count = Math.min(MAX_ROWS, Math.ceil(count * growth) || 1)
   }
   return texts
 }
 
 function deleteRows(records: IDBObjectStore, rows: readonly number[]) {
-  for (const range of rangesOf(rows, Infinity)) records.delete(range)
+  for (const range of rangesOf(rows)) records.delete(range)
 }
 
 /** Resolves once a transaction has ended, with whether it was committed. */

@@ -11,7 +11,6 @@ import {
   isObject,
   tooLarge,
   type Assembly,
-  type Batch,
   type Settled,
 } from '@varve/core/internal'
 import { codeOf } from '../errors'
@@ -33,6 +32,13 @@ const ENTRY_WEIGHT = 4
 const INSTANCE_WEIGHT = 10
 /** Deeper values are not counted, which also ends a cycle. */
 const MAX_LEVELS = 64
+
+/**
+ * Keys that are texts are joined into one. V8 would put each short one from `JSON.parse` in its table
+ * of names, which is slow, and stops the page whenever the table grows.
+ */
+const KEY_SEPARATOR = '|'
+const canJoin = (key: unknown) => typeof key === 'string' && !key.includes(KEY_SEPARATOR)
 
 /** What is left of `room` after a value. It stops counting below zero. */
 function spend(value: unknown, room: number, level: number): number {
@@ -69,9 +75,10 @@ export function* writeLines(root: object, codec: Codec, limit: number, onLeftOut
   let length = 0
   const nextRoom = () => Math.min(LINE_WEIGHT, FIRST_WEIGHT * 2 ** lines.length)
 
-  function* emit(line: object, path: Path, offset?: number): Task {
+  /** `keyAt` gives the container's key for one in the line's `add`. */
+  function* emit(line: object, path: Path, keyAt = (key: unknown) => key): Task {
     const text = yield* codec.write(line, ([, key, ...rest], error) =>
-      onLeftOut([...path, offset ? offset + (key as number) : key, ...rest], error),
+      onLeftOut([...path, keyAt(key), ...rest], error),
     )
     if ((length += text.length) > limit) throw tooLarge(limit)
     lines.push(text)
@@ -87,14 +94,17 @@ export function* writeLines(root: object, codec: Codec, limit: number, onLeftOut
     const { kind } = contentsOf(container)!
     const isKeyed = kind === 'record' || kind === 'map'
     const overhead = kind === 'sequence' ? 0 : ENTRY_WEIGHT
-    let batch: unknown[] = []
+    let [keys, values]: [unknown[], unknown[]] = [[], []]
     let [index, room] = [0, nextRoom()]
     function* flush(): Task {
-      if (!batch.length) return
-      const add = isKeyed ? new Map(batch as []) : kind === 'set' ? new Set(batch) : batch
+      if (!values.length) return
       yield BREAK
-      yield* emit({ add }, path, isKeyed ? undefined : index - batch.length)
-      batch = []
+      if (kind === 'set') yield* emit({ add: new Set(values) }, path)
+      else if (!isKeyed || keys.every(canJoin)) {
+        const line = isKeyed ? { add: values, keys: keys.join(KEY_SEPARATOR) } : { add: values }
+        yield* emit(line, path, (at) => keys[at as number])
+      } else yield* emit({ add: new Map(keys.map((key, at) => [key, values[at]])) }, path)
+      ;[keys, values] = [[], []]
       room = nextRoom()
       yield BREAK
     }
@@ -108,7 +118,8 @@ export function* writeLines(root: object, codec: Codec, limit: number, onLeftOut
       if (weight > LINE_WEIGHT && canSplit(value)) {
         yield* split(value, [...path, isKeyed ? entry[0] : index], isKeyed ? entry[0] : undefined)
       } else {
-        batch.push(entry)
+        keys.push(isKeyed ? entry[0] : index)
+        values.push(value)
         room -= weight
       }
       index++
@@ -127,8 +138,18 @@ interface Opened {
   readonly key: unknown
 }
 
-const batchFor = (kind: string, key: unknown, value: unknown): Batch =>
-  kind === 'sequence' ? [value] : kind === 'set' ? new Set([value]) : new Map([[key, value]])
+/** Adds a line's entries, if they are of the container's kind. */
+function addTo({ assembly, kind }: Opened, add: unknown, joinedKeys: unknown): boolean {
+  const isKeyed = kind === 'record' || kind === 'map'
+  if (isKeyed && Array.isArray(add) && typeof joinedKeys === 'string') {
+    const keys = joinedKeys.split(KEY_SEPARATOR)
+    if (keys.length !== add.length) return false
+    keys.forEach((key, at) => assembly.add(add[at], key))
+  } else if (add instanceof (isKeyed ? Map : kind === 'set' ? Set : Array))
+    add.forEach(assembly.add)
+  else return false
+  return true
+}
 
 function* withBreaks<T>(work: Generator<void, T>): Task<T> {
   for (let step; ; yield BREAK) if ((step = work.next()).done) return step.value
@@ -145,7 +166,7 @@ export function* readLines(
   if (lines.length === 1) return codec.read(lines[0]!)
   const stack: Opened[] = []
   for (const [index, text] of lines.entries()) {
-    const { open, key, add, close } = { ...(codec.read(text) as Record<string, unknown>) }
+    const { open, key, add, keys, close } = { ...(codec.read(text) as Record<string, unknown>) }
     if (add) yield BREAK
     const top = stack.at(-1)
     const opened = contentsOf(open)
@@ -154,13 +175,12 @@ export function* readLines(
         stack.push({ assembly: assemble(open as object, level), kind: opened.kind, key })
         continue
       }
-      if (top && add instanceof batchFor(top.kind, 0, 0).constructor) top.assembly.add(add as Batch)
-      else if (top && close) {
+      if (top && close) {
         const value = yield* withBreaks(stack.pop()!.assembly.finish())
         const parent = stack.at(-1)
         if (!parent && index === lines.length - 1) return value
-        parent!.assembly.add(batchFor(parent!.kind, top.key, value))
-      } else break
+        parent!.assembly.add(value, parent!.kind === 'set' ? value : top.key)
+      } else if (!top || !addTo(top, add, keys)) break
     } catch (error) {
       if (codeOf(error) === 'too-deep') throw error
       break
