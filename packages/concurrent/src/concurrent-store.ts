@@ -14,10 +14,27 @@ interface Props {
   readonly children?: React.ReactNode
 }
 
-/** A render of the provider alone stops here. At a long list, React would still visit each row. */
-const Still = /* @__PURE__ */ React.memo(({ children }: Pick<Props, 'children'>) => children)
+/** With the same element, a render of the provider alone stops there, and visits no child. */
+function useElement(
+  provided: Timelines,
+  Signal: React.Context<number>,
+  signal: number,
+  children: React.ReactNode,
+): React.ReactElement {
+  // In development an element keeps the closure that made it, so this one must see no state.
+  return React.useMemo(
+    () =>
+      createElement(
+        Provided,
+        { value: provided },
+        createElement(Signal, { value: signal }, children),
+      ),
+    [provided, Signal, signal, children],
+  )
+}
 
-function Provider({ store, children }: Props): React.ReactElement {
+/** A hook and no component, since React climbs through every ancestor of each row that it passes. */
+function useProvider({ store, children }: Props): React.ReactElement {
   const outer = React.useContext(Provided)
   const [Signal] = React.useState(() => React.createContext(0))
   const timeline = React.useMemo(() => new Timeline(store, Signal), [store, Signal])
@@ -36,15 +53,7 @@ function Provider({ store, children }: Props): React.ReactElement {
   React.useInsertionEffect(() => void (doubtful = timeline.commit(frame)))
   React.useLayoutEffect(() => doubtful.splice(0).forEach((reading) => reading.repair()))
 
-  return React.createElement(
-    Provided,
-    { value: provided },
-    React.createElement(
-      Signal,
-      { value: frame.signal },
-      React.createElement(Still, null, children),
-    ),
-  )
+  return useElement(provided, Signal, frame.signal, children)
 }
 
 /**
@@ -69,7 +78,7 @@ export function ConcurrentStore<T>(props: {
     )
   }
   // Older versions lack `use`, or leave insertion effects running behind a Suspense fallback.
-  if ('Activity' in React) return React.createElement(Provider, { store }, children)
+  if ('Activity' in React) return useProvider({ store, children })
   inDevelopment((warn) => warn('<ConcurrentStore> needs React 19.2. Every write is urgent.'))
   return createElement(Fragment, null, children)
 }

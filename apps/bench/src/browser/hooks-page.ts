@@ -1,5 +1,5 @@
 // Runs in the page. The list is in no document, so that layout does not hide what the hooks cost.
-import { createElement, memo, type ReactNode } from 'react'
+import { createContext, createElement, memo, useContext, type ReactNode } from 'react'
 import { flushSync } from 'react-dom'
 import { createRoot } from 'react-dom/client'
 import { createStore, ImmutableVector } from 'varve'
@@ -9,7 +9,8 @@ import { median } from '../statistics'
 import type { Reading } from '../types'
 
 export interface HooksJob {
-  readonly hook: 'plain' | 'concurrent'
+  /** With `context`, each row reads a context besides the plain hook, as the concurrent one must. */
+  readonly hook: 'plain' | 'context' | 'concurrent'
   readonly task: 'edit' | 'mount'
   readonly size: number
 }
@@ -26,12 +27,14 @@ const nextTask = () =>
   })
 
 function createList({ hook, size }: HooksJob) {
-  const useStore = hook === 'plain' ? usePlainStore : useConcurrentStore
+  const useStore = hook === 'concurrent' ? useConcurrentStore : usePlainStore
+  const Theme = createContext('')
   const rows = Array.from({ length: size }, (_, id) => ({ id, score: 0 }))
   const store = createStore({ rows: ImmutableVector.from(rows) })
   let renders = 0
   const Row = memo(function Row({ index }: { index: number }) {
     renders++
+    if (hook === 'context') useContext(Theme)
     return createElement('li', null, useStore(store.at('rows', index))!.score)
   })
   function List(): ReactNode {
@@ -40,7 +43,11 @@ function createList({ hook, size }: HooksJob) {
   }
   const list = createElement(List)
   const Provider = ConcurrentStore<ReturnType<typeof store.get>>
-  const element = hook === 'plain' ? list : createElement(Provider, { store }, list)
+  const element = {
+    plain: list,
+    context: createElement(Theme, { value: 'dark' }, list),
+    concurrent: createElement(Provider, { store }, list),
+  }[hook]
   return {
     renders: () => renders,
     edit: (index: number) => store.update(({ rows }) => void rows.get(index)!.score++),

@@ -79,6 +79,11 @@ function bothHooks(task: 'edit' | 'mount', description: string): Workload[] {
     { ...common, name: plain, description: `${description}, with varve/react` },
     {
       ...common,
+      name: `hooks/${task}-context`,
+      description: `${description}, with varve/react and any context in each row`,
+    },
+    {
+      ...common,
       name: `hooks/${task}-concurrent`,
       description: `${description}, with varve/concurrent`,
       targets: [{ workload: plain, atMost: 1.5 }],
