@@ -13,6 +13,7 @@ import { changesInPlace } from './in-place'
 import { knownEdits } from './known-edits'
 import { findOrigins } from './origins'
 import { isKeyed, type Source } from './source'
+import { PIECE, type Work } from './work'
 
 /** Past this many stretches of changes, tree edits cost more than building from known results. */
 export const manyRuns = (size: number) => Math.max(128, size / 32)
@@ -21,6 +22,9 @@ export const manyRuns = (size: number) => Math.max(128, size / 32)
 const ALWAYS_ALIGN = 32
 const SAMPLES = 31
 const REACH = 8
+
+/** To line up this many rows takes a few milliseconds. */
+const LONG_ALIGNMENT = 10_000
 
 // How many rows that seem new are looked for in the whole old version.
 const SEARCHES = 8
@@ -66,7 +70,11 @@ const haveMoved = (strays: readonly unknown[], leaves: readonly Run<Chunk>[]) =>
  * the origin of each row. Gives `undefined` where starting afresh is cheaper: the type has changed,
  * no row is left, or more than about a third of the rows are new.
  */
-export function changesBetween(before: Source, after: Source): Run[] | Int32Array | undefined {
+export function* changesBetween(
+  before: Source,
+  after: Source,
+  mayPause = false,
+): Work<Run[] | Int32Array | undefined> {
   if (!before || !after?.size || !sameType(before, after)) return undefined
   const known = knownEdits(before, after)
   if (known) return known
@@ -83,12 +91,23 @@ export function changesBetween(before: Source, after: Source): Run[] | Int32Arra
     if (run.added.length > ALWAYS_ALIGN) fresh += estimateNew(run, before, strays)
   }
   if (fresh * 3 > after.size) {
-    return haveMoved(strays, leaves) ? findOrigins(before, after) : undefined
+    return haveMoved(strays, leaves) ? yield* findOrigins(before, after) : undefined
   }
   let unshared = 0
   for (const run of leaves) for (const { size } of run.added) unshared += size
-  const origins = unshared > few && unshared * 2 > after.size && findOrigins(before, after, few)
-  if (origins) return origins
-  const runs = openLeaves(protocolOf(after)!, leaves)
-  return isKeyed(after) ? narrowEntries(runs as Run<Entry>[]) : narrowItems(runs)
+  if (unshared > few && unshared * 2 > after.size) {
+    // An alignment copes better with a long stretch, but cannot pause.
+    const prefersAlignment = (stretches?: number) =>
+      stretches === undefined ? !mayPause || before.size < LONG_ALIGNMENT : stretches <= few
+    const origins = yield* findOrigins(before, after, prefersAlignment)
+    if (origins) return origins
+  }
+  const narrowed: Run[] = []
+  for (const run of leaves) {
+    const opened = openLeaves(protocolOf(after)!, [run])
+    const runs = isKeyed(after) ? narrowEntries(opened as Run<Entry>[]) : narrowItems(opened)
+    for (const each of runs) narrowed.push(each)
+    if (unshared > 2 * PIECE) yield
+  }
+  return narrowed
 }

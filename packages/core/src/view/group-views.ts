@@ -8,9 +8,13 @@ import { callWith, type AnyMap } from './source'
 import { Stage } from './stage'
 import { mapRows } from './transform'
 import { keepIfSame } from './vectors'
+import type { Budget } from './work'
 
 /** Gives the user's `Readable` for a group, from a link that gives the group's rows. */
 export type BuildChain = (group: Link, key: unknown) => unknown
+
+/** A group's chain may cost as much as all of its rows. */
+const GROUPS_IN_A_PIECE = 8
 
 interface Chain {
   group: unknown
@@ -28,13 +32,18 @@ function isSamePlace(a: Link, b: Link): boolean {
 
 /** Takes groups, and feeds each version of a group to the group's own chain of views. */
 export class GroupViews implements LinkStep {
-  private readonly stage = new Stage((group, key) => this.evaluate(group, key), mapRows)
+  private readonly stage = new Stage(
+    (group, key) => this.evaluate(group, key),
+    mapRows,
+    GROUPS_IN_A_PIECE,
+  )
   private readonly chains = new Map<unknown, Chain>()
   /** What any chain reads besides its group, with its last value and the keys of those chains. */
   private readonly outside = new Map<Link, { value: unknown; readonly keys: Set<unknown> }>()
   private lastOutside: readonly Link[] = []
   /** Keys whose results may be outdated. They stay here until a read succeeds. */
   private readonly stale = new Set<unknown>()
+  /** The last version that was read, unless the stage has been given others since. */
   private groups: AnyMap | undefined
   private output: unknown
 
@@ -66,6 +75,15 @@ export class GroupViews implements LinkStep {
       stale.clear()
     }
     return (this.output = keepIfSame(this.output, stage.output))
+  }
+
+  prepare(budget: Budget, groups: unknown): boolean {
+    // Chains that are read in different slices may see different outside values.
+    this.checkOutside()
+    const isReady = this.stage.prepare(budget, groups)
+    if (isReady) this.read(groups)
+    else this.groups = undefined
+    return isReady
   }
 
   otherInputs(): Iterable<Link> {

@@ -5,21 +5,20 @@ import { SortedTickets } from './source-order'
 import { isKeyed, scan, valueAt, type RowFunction, type Source } from './source'
 import type { Change, Operator } from './stage'
 import { keepIfSame, type Vector } from './vectors'
+import { PIECE, type Work } from './work'
 
 /** A map with an entry for each bucket of rows, in the order of the buckets' first rows. */
 abstract class BucketMap<Value> {
   output: ImmutableMap<unknown, Value>
-  protected readonly buckets: Buckets
   /** The first ticket of each bucket. */
   private readonly heads: SortedTickets
 
   /** `entryValue` gets the initial values, bucket after bucket, and the bounds of one bucket. */
   constructor(
     source: Source,
-    evaluate: RowFunction,
+    protected readonly buckets: Buckets,
     entryValue: (values: unknown[], start: number, end: number, key: unknown) => Value,
   ) {
-    const buckets = (this.buckets = new Buckets(scan(source, evaluate)))
     const { members, starts } = buckets
     const inSourceOrder = isKeyed(source) ? [...source.values()] : (source?.toArray() ?? [])
     const values = new Array<unknown>(members.length)
@@ -104,12 +103,21 @@ class Groups extends BucketMap<Vector> {
   }
 }
 
+function* bucketsOf(source: Source, evaluate: RowFunction): Work<Buckets> {
+  const results = scan(source, evaluate)
+  if (results.length > PIECE) yield
+  const buckets = new Buckets(results)
+  if (results.length > PIECE) yield
+  return buckets
+}
+
 /** Gathers values under their results. */
-export const groupRows: Operator = (source, evaluate, previous) =>
-  new Groups(source, evaluate, (values, start, end, key) => {
+export const groupRows: Operator = function* (source, evaluate, previous) {
+  return new Groups(source, yield* bucketsOf(source, evaluate), (values, start, end, key) => {
     const old = (previous as Groups['output'] | undefined)?.get(key)
     return keepIfSame(old, ImmutableVector.from(values.slice(start, end)))!
   })
+}
 
 class LastRows extends BucketMap<unknown> {
   update(change: Change) {
@@ -120,5 +128,10 @@ class LastRows extends BucketMap<unknown> {
 }
 
 /** Puts each value under its result. A repeated key has its first place and its last value. */
-export const keyRows: Operator = (source, evaluate) =>
-  new LastRows(source, evaluate, (values, _, end) => values[end - 1])
+export const keyRows: Operator = function* (source, evaluate) {
+  return new LastRows(
+    source,
+    yield* bucketsOf(source, evaluate),
+    (values, _, end) => values[end - 1],
+  )
+}

@@ -1,5 +1,6 @@
 import { isKeyed, type Source } from './source'
 import { leavesOf } from './vectors'
+import { inPieces, PIECE, type Work } from './work'
 
 /** The origin of a row that the old version does not have. */
 export const NEW = -1
@@ -28,9 +29,9 @@ type Columns = ReturnType<typeof columnsOf>
 
 /**
  * Fills in the origins of the rows that are at about their old place, up to the first long stretch
- * of changes. Gives the number of stretches, or -1 if it met a long one.
+ * of changes. Gives the number of stretches, or `undefined` if it met a long one.
  */
-function matchNearby([a, aKeys]: Columns, [b, bKeys]: Columns, origins: Int32Array): number {
+function matchNearby([a, aKeys]: Columns, [b, bKeys]: Columns, origins: Int32Array) {
   const agree = (x: number, y: number) =>
     x >= a.length || y >= b.length
       ? x === a.length && y === b.length
@@ -51,38 +52,44 @@ function matchNearby([a, aKeys]: Columns, [b, bKeys]: Columns, origins: Int32Arr
         continue rows
       }
     }
-    return -1
+    return undefined
   }
   return stretches
 }
 
 /** Fills in the origins of the remaining rows, however far they have moved. */
-function matchMoved([a, aKeys]: Columns, [b, bKeys]: Columns, origins: Int32Array) {
+function* matchMoved([a, aKeys]: Columns, [b, bKeys]: Columns, origins: Int32Array): Work {
   const taken = new Uint8Array(a.length)
-  for (const origin of origins) if (origin !== NEW) taken[origin] = 1
+  for (let y = 0; y < b.length; y++) if (origins[y] !== NEW) taken[origins[y]!] = 1
   const left = new Map<unknown, number>()
-  for (let x = 0; x < a.length; x++) if (!taken[x]) left.set((aKeys ?? a)[x], x)
-  for (let y = 0; y < b.length; y++) {
-    const x = origins[y] === NEW ? left.get((bKeys ?? b)[y]) : undefined
-    if (x !== undefined && Object.is(a[x], b[y])) origins[y] = x
-  }
+  yield* inPieces(a.length, (start, end) => {
+    for (let x = start; x < end; x++) if (!taken[x]) left.set((aKeys ?? a)[x], x)
+  })
+  yield* inPieces(b.length, (start, end) => {
+    for (let y = start; y < end; y++) {
+      const x = origins[y] === NEW ? left.get((bKeys ?? b)[y]) : undefined
+      if (x !== undefined && Object.is(a[x], b[y])) origins[y] = x
+    }
+  })
 }
 
 /**
  * For each row of `after`, its index in `before`, or `NEW`. This makes no object for an edit, where
- * an alignment makes several. Given `few`, it gives `undefined` where an alignment does better: at
- * a long stretch of changes, and where there are no more than that many stretches.
+ * an alignment makes several. It gives `undefined` if `prefersAlignment` says so of the stretches.
  */
-export function findOrigins(
+export function* findOrigins(
   before: NonNullable<Source>,
   after: NonNullable<Source>,
-  few?: number,
-): Int32Array | undefined {
+  prefersAlignment?: (stretches: number | undefined) => boolean,
+): Work<Int32Array | undefined> {
+  const isLong = before.size + after.size > 2 * PIECE
   const a = columnsOf(before)
+  if (isLong) yield
   const b = columnsOf(after)
+  if (isLong) yield
   const origins = new Int32Array(after.size).fill(NEW)
   const stretches = matchNearby(a, b, origins)
-  if (few !== undefined && stretches <= few) return undefined
-  matchMoved(a, b, origins)
+  if (prefersAlignment?.(stretches)) return undefined
+  yield* matchMoved(a, b, origins)
   return origins
 }

@@ -5,6 +5,7 @@ import { changesBetween } from './changes'
 import type { LinkStep } from './link'
 import { isKeyed, toSource, visitRows, type AnyMap, type Source } from './source'
 import { keepIfSame } from './vectors'
+import { toEnd } from './work'
 
 /** A map's window of up to this many rows is read afresh, which costs less than finding changes. */
 const FEW_ROWS = 32
@@ -90,7 +91,7 @@ export class Slice implements LinkStep {
   private cut(source: Source, start: number, end: number): Source {
     if (!source || end - start === source.size) return source
     if (!isKeyed(source)) return source.slice(start, end)
-    const runs = end - start > FEW_ROWS && changesBetween(this.source, source)
+    const runs = end - start > FEW_ROWS && toEnd(changesBetween(this.source, source))
     const { create, orderOf } = protocolOf(source)!
     return (
       (Array.isArray(runs) &&

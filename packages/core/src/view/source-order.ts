@@ -2,7 +2,7 @@ import { makeRoom, VarveError, type Compare } from '@varve/collections/protocol'
 import { IndexTree } from './index-tree'
 import { valueOf, type Results } from './source'
 import type { Change, ResultList } from './stage'
-import { PIECE, type Work } from './work'
+import { PIECE, toEnd, type Work } from './work'
 
 /** Stands for one source row. Labels rise in source order, and unlike indexes they do not shift. */
 export interface Ticket {
@@ -68,13 +68,13 @@ export class SourceOrder implements ResultList {
 
   /** Applies a change, and tells `listener` of each row. */
   follow(change: Change, listener: TicketListener) {
-    const work = this.followInPieces(change, listener)
-    while (!work.next().done);
+    toEnd(this.followInPieces(change, listener))
   }
 
   *followInPieces({ rowRuns, resultRuns, keyed }: Change, listener: TicketListener): Work {
     let count = 0
-    const endsPiece = () => count++ > PIECE && count % PIECE === 0
+    // An edit in a tree costs many times what reading a row does.
+    const endsPiece = () => ++count > PIECE && count % (PIECE / 8) === 1
     for (let run = 0; run < resultRuns.length; run++) {
       const { bStart, removed, added } = resultRuns[run]!
       const rows = rowRuns[run]!.added

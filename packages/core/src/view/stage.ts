@@ -79,15 +79,19 @@ function isBulk(runs: readonly Run[], size: number): boolean {
 }
 
 /** Calls `evaluate` for all rows, and gives a function that hands out the results in order. */
-function* evaluateAhead(source: NonNullable<Source>, evaluate: RowFunction): Work<RowFunction> {
+function* evaluateAhead(
+  source: NonNullable<Source>,
+  evaluate: RowFunction,
+  piece: number,
+): Work<RowFunction> {
   const keyed = isKeyed(source)
   const results = new Array<unknown>(source.size)
-  yield* inPieces(source.size, (index, end) =>
+  const evaluateRows = (index: number, end: number) =>
     visitRows(source, index, (row) => {
       results[index] = callWith(evaluate, row, keyed)
       return ++index === end
-    }),
-  )
+    })
+  yield* inPieces(source.size, evaluateRows, piece)
   let next = 0
   return () => results[next++]
 }
@@ -111,6 +115,8 @@ export class Stage<State extends Built = Built> {
   constructor(
     private readonly evaluate: RowFunction,
     private readonly operator: Operator<State>,
+    /** How many calls of `evaluate` lie between two places to pause. */
+    private readonly piece = PIECE,
   ) {}
 
   read(input: unknown): unknown {
@@ -165,14 +171,14 @@ export class Stage<State extends Built = Built> {
   private *catchUp(input: unknown, mayPause: boolean, startsAfresh?: () => unknown): Work {
     let source = toSource(input)
     if (Math.abs((source?.size ?? 0) - (this.source?.size ?? 0)) > PIECE) yield
-    const changes = this.state && changesBetween(this.source, source)
+    const changes = this.state && (yield* changesBetween(this.source, source, mayPause))
     if (Array.isArray(changes)) {
       yield* this.apply(source, changes, yield* this.evaluateRuns(changes), mayPause)
     } else {
       if (!changes && startsAfresh) source = toSource((input = startsAfresh()))
       if (source && source.size > PIECE) yield
       let evaluate = changes ? this.reusing(changes) : this.evaluate
-      if (source && mayPause) evaluate = yield* evaluateAhead(source, evaluate)
+      if (source && mayPause) evaluate = yield* evaluateAhead(source, evaluate, this.piece)
       yield* this.build(source, evaluate, mayPause)
     }
     this.input = input
@@ -223,7 +229,8 @@ export class Stage<State extends Built = Built> {
   }
 
   private *evaluateRuns(rowRuns: readonly Run[]): Work<Run[]> {
-    const isLong = rowsIn(rowRuns) > 2 * PIECE
+    const { piece } = this
+    const isLong = rowsIn(rowRuns) > 2 * piece
     if (isLong) yield
     const { results } = this.state!
     const keyed = isKeyed(this.source)
@@ -243,7 +250,7 @@ export class Stage<State extends Built = Built> {
         const result = all ? all[index] : results.at(index)
         left?.set(identify(row), [row, result])
         removed.push(result)
-        if (isLong && ++count % PIECE === 0) yield
+        if (isLong && ++count % piece === 0) yield
       }
       resultRuns.push({ aStart, bStart, removed, added: [] })
     }
@@ -252,7 +259,7 @@ export class Stage<State extends Built = Built> {
         const old = left?.get(identify(row))
         const isKept = old && Object.is(valueOf(old[0], keyed), valueOf(row, keyed))
         resultRuns[run]!.added.push(isKept ? old[1] : callWith(this.evaluate, row, keyed))
-        if (isLong && ++count % PIECE === 0) yield
+        if (isLong && ++count % piece === 0) yield
       }
     }
     return resultRuns

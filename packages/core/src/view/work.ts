@@ -14,11 +14,20 @@ export interface Budget {
 }
 
 /** Calls `run` for each piece of the indexes below `count`. */
-export function* inPieces(count: number, run: (start: number, end: number) => void): Work {
-  for (let start = 0; start < count; start += PIECE) {
-    run(start, Math.min(start + PIECE, count))
-    if (count > PIECE) yield
+export function* inPieces(
+  count: number,
+  run: (start: number, end: number) => void,
+  piece = PIECE,
+): Work {
+  for (let start = 0; start < count; start += piece) {
+    run(start, Math.min(start + piece, count))
+    if (count > piece) yield
   }
+}
+
+/** Does some work with no pause. */
+export function toEnd<T>(work: Work<T>): T {
+  for (let step; ;) if ((step = work.next()).done) return step.value
 }
 
 /** Holds the work that is under way between two reads. */

@@ -398,3 +398,45 @@ it("finds rows by their store's rowId in a view of it", () => {
 it('refuses what is no Readable', () => {
   expect(() => deferred([1])).toThrow('deferred needs a Readable, but got an array')
 })
+
+describe('mapGroups', () => {
+  function setUpGroups() {
+    const { store, rows, calls, counted, takeCalls } = setUp()
+    const isWanted = (row, wanted) => counted(row.score >= wanted * 1000)
+    const sums = rows
+      .groupBy((row) => row.id % 100)
+      .mapGroups((group) => group.filter(store.at('wanted'), isWanted).sum((row) => row.score))
+    const expected = () => {
+      const totals = range(100, (key) => [key, 0])
+      for (const { id, score } of store.get().rows) totals[id % 100][1] += score
+      return totals
+    }
+    return { store, sums, expected, calls, takeCalls }
+  }
+
+  it('pauses between groups', async () => {
+    const { sums, expected, calls, takeCalls } = setUpGroups()
+    const shown = deferred(sums, undefined)
+    let most = 0
+    while (shown.isPending.get()) {
+      most = Math.max(most, calls.rows)
+      takeCalls()
+      await turns.next()
+    }
+    expect(Math.max(most, calls.rows)).toBeLessThan(SIZE * 0.75)
+    expect([...shown.get()]).toEqual(expected())
+  })
+
+  it('is exact when a parameter changes, and changes back, between two groups', async () => {
+    const { store, sums, expected, calls } = setUpGroups()
+    const shown = deferred(sums, undefined)
+    listen(shown)
+    for (const wanted of [1, 0]) {
+      const before = calls.rows
+      while (calls.rows === before && shown.isPending.get()) await turns.next()
+      store.at('wanted').set(wanted)
+    }
+    await turns.finish()
+    expect([...shown.get()]).toEqual(expected())
+  })
+})
