@@ -11,10 +11,13 @@ import {
   type Prepared,
 } from '../stored/revision'
 import { validate } from '../stored/upgrade'
-import { runNow, wait, type Task } from '../task'
+import { BREAK, runNow, wait, type Task } from '../task'
 import type { Tip } from './outbox'
 import { pull } from './pull'
 import { MAX_ATTEMPTS, type Replica } from './replica'
+
+/** After finding this many changes, the page has a turn before they are written. */
+const MANY_CHANGES = 200
 
 /** One try at saving. It is behind, and writes nothing, once the page has sent a change past it. */
 interface Attempt {
@@ -100,6 +103,7 @@ function changesTo(replica: Replica, value: unknown): Change[] | undefined {
 function* tryChange(replica: Replica, changes: Change[] | undefined, content: Content) {
   const { head, settings } = replica
   if (!changes || !replica.canAppend(head)) return undefined
+  if (changes.length > MANY_CHANGES) yield BREAK
   try {
     const header = { id: replica.nextId() }
     return yield* prepareChange(head, header, changes, content, longestChange(head), settings)

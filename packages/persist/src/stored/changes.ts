@@ -12,6 +12,13 @@ const MAX_CHANGED = 5000
 export const isLargeChange = (before: unknown, after: unknown) =>
   estimateDiff(before, after, MAX_CHANGED) > MAX_CHANGED
 
+const SHORT_TEXT = 200
+
+const isShortReplacement = (change: Change) =>
+  change.op === 'replace' &&
+  !isObject(change.value) &&
+  !((change.value as string)?.length > SHORT_TEXT)
+
 const isBelow = ({ path }: Patch, prefix: Path) =>
   path.length > prefix.length && prefix.every((key, depth) => Object.is(key, path[depth]))
 
@@ -35,7 +42,9 @@ export function storableChanges(before: unknown, after: unknown, { codec, mergin
   const isPlain = (change: Change) =>
     !change.path.some(hasIdentity) && !(change.op === 'move' && change.from.some(hasIdentity))
   if (!codec.hasLeftOutContainers) {
-    const changes = merging.diff(before, after, true)
+    let changes = merging.diff(before, after)
+    // The search for moves costs more than the diff, and would shorten none of these.
+    if (!changes.every(isShortReplacement)) changes = merging.diff(before, after, true)
     if (changes.every(isPlain)) return changes
   }
 

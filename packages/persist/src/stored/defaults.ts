@@ -6,7 +6,7 @@ import { BREAK, runNow, type Task } from '../task'
 import { keyed, valueAt, withValueAt, type Path } from '../values'
 import type { Change } from './changes'
 
-const KEYS_BETWEEN_BREAKS = 5000
+const KEYS_BETWEEN_BREAKS = 2000
 
 /** Whether a plain array, Map or Set can become a collection like `model`. */
 function isConvertible(model: unknown, value: unknown): boolean {
@@ -56,6 +56,7 @@ export function deletedDefaults(defaults: unknown, changes: readonly Change[], a
     const left = op === 'move' && isDefault(change.from) ? [change.from] : []
     if (!isDefault(path)) return left
     if (op === 'remove') return [path]
+    if (!isObject(inner)) return left
     return [...left, ...runNow(compareDefaults(inner, valueAt(after, path), path))!.missing]
   })
 }
