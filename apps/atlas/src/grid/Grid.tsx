@@ -2,6 +2,7 @@ import { useRef, type CSSProperties } from 'react'
 import { useStore } from 'varve/react'
 import { columnIds } from '../data/columns'
 import { active, activeIndex, HEADER } from '../state/active'
+import { isDeleting } from '../state/edits'
 import { isPending, shown, shownQuery } from '../state/query'
 import { cellId, GRID_ID } from './focus'
 import { HeaderRow } from './HeaderRow'
@@ -20,6 +21,7 @@ export function Grid() {
   const count = useStore(shown, (rows) => rows.size)
   const activeCell = useStore(active, (cell) => cellId(cell.id, cell.column))
   const activeRow = useStore(activeIndex) ?? HEADER
+  const isBusy = [useStore(isPending), useStore(isDeleting)].includes(true)
   const indexes = useRowWindow(scroller, count)
   useScrollToActive(scroller, activeRow)
 
@@ -38,7 +40,7 @@ export function Grid() {
         tabIndex={0}
         aria-label="Places"
         aria-multiselectable
-        aria-busy={useStore(isPending)}
+        aria-busy={isBusy}
         aria-rowcount={count + 1}
         aria-colcount={columnIds.length}
         aria-activedescendant={activeCell}

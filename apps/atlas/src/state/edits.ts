@@ -1,4 +1,4 @@
-import type { Draft } from 'varve'
+import { createStore, deferred, view, type Draft } from 'varve'
 import { columns, type ColumnId } from '../data/columns'
 import { newId, populationOf, type Place, type Places } from '../data/place'
 import { matches } from '../data/search'
@@ -11,10 +11,10 @@ import { places, store } from './store'
 export const BULK_SIZE = 1000
 
 /** One transaction and one undo step, noted at the front of the recent edits. */
-function edit(title: string, detail: string, recipe: (rows: Draft<Places>) => void) {
+function edit(title: string, detail: string, recipe: (table: { places: Draft<Places> }) => void) {
   store.update(
     (draft) => {
-      recipe(draft.places)
+      recipe(draft)
       draft.recent.pushFront({ title, detail })
     },
     { label: title, args: [detail] },
@@ -35,7 +35,7 @@ export function editCell(id: string, columnId: ColumnId, typed: string): string 
   if ('problem' in parsed) return parsed.problem
   const [before, after] = [text(place), text({ ...place, ...parsed.fields })]
   if (before === after) return
-  edit(`Edit ${place.name}`, `${title}: ${before} → ${after}`, (rows) => {
+  edit(`Edit ${place.name}`, `${title}: ${before} → ${after}`, ({ places: rows }) => {
     Object.assign(rows.get(id)!, parsed.fields)
   })
 }
@@ -49,33 +49,59 @@ export function insertPlace(side: 'above' | 'below') {
   const id = newId()
   // Named after the search, so that the search does not hide it.
   const name = `New place ${search.get().trim()}`.trim()
-  edit('Insert a place', neighbour ? `Next to ${neighbour.name}` : 'At the top', (rows) => {
-    rows.insert(index, id, { id, name, country, census: 0, drift: 0, latitude, longitude })
-  })
+  edit(
+    'Insert a place',
+    neighbour ? `Next to ${neighbour.name}` : 'At the top',
+    ({ places: rows }) => {
+      rows.insert(index, id, { id, name, country, census: 0, drift: 0, latitude, longitude })
+    },
+  )
   active.set({ id, column: 'name', editing: true })
+}
+
+/** Whether a large selection is on its way out. */
+export const isDeleting = createStore(false)
+
+/** Finds the rows that stay in slices, between which the page goes on, and then calls back. */
+function findKept(test: (place: Place) => boolean, onFound: (kept: Places) => void) {
+  const kept = view(places).filter(test)
+  const { isPending } = deferred(kept, undefined)
+  if (!isPending.get()) return onFound(kept.get())
+  isDeleting.set(true)
+  const stop = isPending.subscribe(() => {
+    stop()
+    isDeleting.set(false)
+    onFound(kept.get())
+  })
+}
+
+function firstOf(rows: Places, test: (place: Place) => boolean): Place | undefined {
+  for (const place of rows.values()) if (test(place)) return place
 }
 
 /** Deletes the selected rows, or the active row when none is selected. */
 export function deletePlaces() {
-  const all = places.get()
-  const selected = selection.get()
-  const size = selected.size || 1
+  const { among, size } = selection.get()
   const wanted = shownSearch.get()
   const isChosen = (place: Place | undefined) => !!place && matches(place, wanted)
-  const first = selected.size ? [...selected.among.values()].find(isChosen) : activePlace()
-  if (!first) return
-  clearSelection()
-  edit(
-    `Delete ${countPlaces(size)}`,
-    size > 1 ? `${first.name} and others` : first.name,
-    (rows) => {
-      if (size === 1) rows.delete(first.id)
-      else if (size === all.size) rows.clear()
-      // For a large share of the table, one pass beats a delete for each row.
-      else if (size * 4 > all.size) rows.retain((_, id) => !isChosen(selected.among.get(id)))
-      else selected.among.forEach((place, id) => isChosen(place) && rows.delete(id))
-    },
-  )
+  const first = size ? firstOf(among, isChosen) : activePlace()
+  if (!first || isDeleting.get()) return
+
+  function remove(recipe: Parameters<typeof edit>[2]) {
+    clearSelection()
+    const detail = size > 1 ? `${first!.name} and others` : first!.name
+    edit(`Delete ${countPlaces(size || 1)}`, detail, recipe)
+  }
+  if (size <= 1) remove(({ places }) => places.delete(first.id))
+  else if (size === places.get().size) remove(({ places }) => places.clear())
+  else if (among.size <= BULK_SIZE) {
+    remove(({ places }) => among.forEach((place, id) => isChosen(place) && places.delete(id)))
+  } else {
+    findKept(
+      ({ id }) => !isChosen(among.get(id)),
+      (kept) => remove((table) => void (table.places = kept)),
+    )
+  }
 }
 
 /** Adds 1% to the population of 1,000 of the shown rows, from the active row down. */
@@ -84,7 +110,7 @@ export function growPlaces() {
   const chosen = shown.get().slice(start, start + BULK_SIZE)
   const first = chosen.first()
   if (!first) return
-  edit(`Grow ${countPlaces(chosen.size)}`, `By 1%, from ${first.name} down`, (rows) => {
+  edit(`Grow ${countPlaces(chosen.size)}`, `By 1%, from ${first.name} down`, ({ places: rows }) => {
     for (const { id } of chosen) {
       // The grid may be behind the store.
       const place = rows.get(id)

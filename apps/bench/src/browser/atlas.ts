@@ -160,6 +160,8 @@ export const atlasScenarios: Scenarios = {
   'atlas/task-bulk': longestTaskOf(grow, sortBy('population')),
   'atlas/task-undo': longestTaskOf(undo, inTurn(sortBy('population'), grow)),
   'atlas/task-delete-all': longestTaskOf(inTurn(deleteAll, undo), sortBy('name')),
+  'atlas/task-delete-found': longestTaskOf(inTurn(deleteAll, undo), type('s', 'a', 'n')),
+  'atlas/task-delete-most': longestTaskOf(inTurn(deleteAll, undo), type('a')),
   'atlas/task-reload': longestTaskOf(reload, grow, ROWS_SHOWN),
   'atlas/task-splash': longestTaskOf(reload, grow),
 }

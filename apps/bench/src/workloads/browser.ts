@@ -69,6 +69,8 @@ const ATLAS_ACTIONS = {
   bulk: 'an edit of 1,000 sorted rows',
   undo: 'undoing that edit',
   'delete-all': 'deleting all places, and undoing that',
+  'delete-found': 'deleting the places that match "san", and undoing that',
+  'delete-most': 'deleting the places that match "a", and undoing that',
   reload: 'a reload, once the rows show',
 }
 
