@@ -175,8 +175,11 @@ describeInBrowser('The grid of Atlas', () => {
     expect(await names(10)).toEqual(namesOf(matches.slice(0, 10)))
     await atlas.page.getByRole('checkbox', { name: 'Select all' }).click()
     await atlas.click(`Delete ${matches.length} selected`)
-    expect(toNumber((await atlas.count()).split(' of ')[1])).toBe(cities.length - matches.length)
     await atlas.page.getByText('No place matches “SAO JOSE”.').waitFor()
+    expect(toNumber((await atlas.count()).split(' of ')[1])).toBe(cities.length - matches.length)
+    await atlas.click('Undo')
+    expect(await atlas.count()).toBe(`${matches.length} of 135,233 places`)
+    expect(await names(10)).toEqual(namesOf(matches.slice(0, 10)))
   })
 
   it('hits the right row in a filtered, sorted grid', async () => {

@@ -1,5 +1,5 @@
 import { createStore, ImmutableVector, isDraft, produce } from 'varve'
-import { expect, test } from 'vitest'
+import { expect, test, onTestFinished, vi } from 'vitest'
 import { runRandomRecipes } from './random-recipes'
 import { newNodes, upTo } from './tree'
 
@@ -127,4 +127,14 @@ test.each(
 )('refuses a recipe that returns the result of %s and does not assign it', (_, recipe) => {
   const store = createStore(ImmutableVector.of(2, 1))
   expect(() => store.update(recipe)).toThrow(expect.objectContaining({ code: 'returned-value' }))
+})
+
+test('warns of a recipe that edits a derived vector, and returns it without assigning it', () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+  onTestFinished(() => warn.mockRestore())
+  const store = createStore({ rows: ImmutableVector.of(3, 0, 2, 1) })
+  store.update((d) => (d.rows = d.rows.filter(Boolean).sort()))
+  expect([store.get().rows.toArray(), warn.mock.calls]).toEqual([[1, 2, 3], []])
+  store.update((d) => d.rows.slice().reverse())
+  expect(warn.mock.calls).toEqual([[expect.stringContaining('had not put in the state')]])
 })

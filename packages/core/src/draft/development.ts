@@ -8,6 +8,7 @@ import {
 } from '@varve/collections/protocol'
 import { watchDeeply } from './deep-watch'
 import { createDisplayTargets, labelCollectionDraft } from './display'
+import type { Scope } from './scope'
 
 /** Svelte's state has no mark, but unlike plain data it refuses even the prototype that it has. */
 function checkForeignProxy(value: object, freezing: boolean) {
@@ -59,6 +60,15 @@ function createChangeCheck() {
   }
 }
 
+function checkKept({ returned }: Scope) {
+  if (!returned || returned.result) return
+  inDevelopment((warn) =>
+    warn(
+      'A recipe returned a new collection that it had not put in the state, so that was not kept. Assign it, as in d.rows = d.rows.filter(test).sort(compare).',
+    ),
+  )
+}
+
 const createAids = () => ({
   /** Looks at a record or an array on its way into a state. */
   checkNewData(value: object, freezing: boolean) {
@@ -68,6 +78,7 @@ const createAids = () => ({
   /** The instances that are in some state, and so must be watched wherever a recipe puts them. */
   published: new WeakSet<object>(),
   checkUnchanged: createChangeCheck(),
+  checkKept,
   watchDeeply,
   displayTarget: createDisplayTargets(),
   labelCollectionDraft,

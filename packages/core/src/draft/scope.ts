@@ -18,6 +18,8 @@ export class Scope implements DraftScope {
   declare instances?: Map<object, Undo[]>
   /** The copies of binary data and URLs that were handed out as drafts. */
   declare copies?: object[]
+  /** In development: a derived draft that a recipe returned, and so probably meant to keep. */
+  declare returned?: { readonly result: unknown }
 
   constructor(readonly level: Settled) {
     Scope.open++

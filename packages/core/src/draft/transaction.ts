@@ -1,6 +1,7 @@
 import { checkCallback, isObject, tagOf, UNCHECKED, VarveError } from '@varve/collections/protocol'
 import { showPath, type Path } from '../value/path'
 import { releaseCopies } from './copied'
+import { development } from './development'
 import { replaceHiddenDrafts } from './hidden-drafts'
 import { restoreInstances } from './instances'
 import type { Scope } from './scope'
@@ -64,6 +65,7 @@ export function runRecipe(state: DraftState, recipe: (draft: never) => unknown) 
       'The recipe returned a new object and wrote nothing. Change the draft, or replace the value with set().',
     )
   }
+  if (development && draft?.link?.derived) scope.returned = draft
 }
 
 /** The value that a transaction has made. The caller then ends its scope. */
@@ -76,7 +78,9 @@ export function finishDraft(state: DraftState): unknown {
       `The recipe changed an instance of ${written.constructor.name}, which cannot be drafted. Replace it${orMark} or wrap it in opaque().`,
     )
   }
-  return settle(undefined, state.scope.level, state)
+  const value = settle(undefined, state.scope.level, state)
+  development?.checkKept(state.scope)
+  return value
 }
 
 /** Ends a transaction, committed or not. */
