@@ -51,7 +51,7 @@ export {
 export { HISTORY_LABELS } from './history/labels'
 export { showKeys, tooLarge } from './serialize/format'
 export { claim } from './store/claims'
-export { isInRecipe, levelOf } from './store/inside'
+export { checkCursor, isInRecipe, levelOf } from './store/inside'
 export { nextTurn } from './store/next-turn'
 export type { KeyOf, ValueAt } from './store/path-types'
 export { restartWith, type Restart } from './store/restart'

@@ -1,5 +1,5 @@
 import { VarveError, type Commit, type Cursor, type SerializeOptions } from '@varve/core'
-import { shielded, warnOfUnknownOptions } from '@varve/core/internal'
+import { checkCursor, shielded, warnOfUnknownOptions } from '@varve/core/internal'
 import { previewOf } from './inspect/preview'
 import { createPanel, type Panel } from './panel/panel'
 import { Session } from './panel/session'
@@ -48,9 +48,7 @@ export function mountDevtools<T>(store: Cursor<T>, options: DevtoolsOptions<T> =
     'maxLength',
   ])
   const { name, limit = DEFAULT_LIMIT, filter, open, theme, types, orders, maxLength } = options
-  if (typeof store?.onCommit !== 'function') {
-    throw new VarveError('invalid-argument', 'mountDevtools needs a store or a cursor.')
-  }
+  checkCursor('mountDevtools', store)
   if (!(limit >= 1 && (Number.isInteger(limit) || limit === Infinity))) {
     throw new VarveError(
       'invalid-argument',

@@ -1,5 +1,5 @@
 import { serialize, VarveError, type Cursor } from '@varve/core'
-import { askValidator, isValidator, refuse, rejectionIn } from '@varve/core/internal'
+import { askValidator, checkCursor, isValidator, refuse, rejectionIn } from '@varve/core/internal'
 import type { PresenceOptions } from './types'
 
 /** Whatever was thrown, as an error that first says what could not be done. */
@@ -12,7 +12,7 @@ export function explained(what: string, cause: unknown): VarveError {
 /** Checks the arguments that `syncYjs` and `presence` have in common. */
 export function checkShared(caller: string, cursor: Cursor<unknown>, options: PresenceOptions) {
   const { name = 'varve', validate, onError, types, orders } = options
-  if (typeof cursor?.onCommit !== 'function') refuse(`${caller} needs a store or a cursor.`)
+  checkCursor(caller, cursor)
   if (typeof name !== 'string' || !name)
     refuse(`${caller}: name must be a string that is not empty.`)
   if (validate && !isValidator(validate)) {

@@ -1,5 +1,6 @@
 import { refuse, VarveError, warnOfUnknownOptions } from '@varve/collections/protocol'
 import { identityOf } from '../merge/identity'
+import { checkCursor } from '../store/inside'
 import { createReadable } from '../store/readable'
 import { onRestart } from '../store/restart'
 import type { Commit, Cursor } from '../store/types'
@@ -55,7 +56,7 @@ const isUnwritable = (error: unknown) =>
  * store.get() // { title: 'Draft' }
  */
 export function createHistory<T>(source: Cursor<T>, options: HistoryOptions<T> = {}): History<T> {
-  if (typeof source?.onCommit !== 'function') refuse('createHistory takes a store or a cursor.')
+  checkCursor('createHistory', source)
   const { limit = 1000, mergeWithin = 0, onConflict = (error) => console.warn(error) } = options
   checkOptions(limit, mergeWithin)
   warnOfUnknownOptions('createHistory', options, ['limit', 'mergeWithin', 'onConflict', 'restore'])

@@ -6,7 +6,7 @@ import { identityOf } from '../merge/identity'
 import { logConflict, publicConflict, type MergeConflict } from '../merge/merger'
 import { checkFresh, type Fresh } from '../merge/reconcile'
 import { Reconciler } from '../merge/reconciler'
-import { isInRecipe } from '../store/inside'
+import { checkCursor, isInRecipe } from '../store/inside'
 import { onRestart, type Restart } from '../store/restart'
 import { createStore } from '../store/store'
 import type { Commit, Cursor, Readable, WriteInfo } from '../store/types'
@@ -55,7 +55,7 @@ interface Layer extends Change {
  * await server.mutate((todos) => void todos.push(todo), () => api.add(todo))
  */
 export function createOptimistic<T>(source: Cursor<T>, options?: OptimisticOptions): Optimistic<T> {
-  if (typeof source?.onCommit !== 'function') refuse('createOptimistic takes a store or a cursor.')
+  checkCursor('createOptimistic', source)
   warnOfUnknownOptions('createOptimistic', options, ['onConflict'])
   const cursor = source as unknown as Cursor<unknown>
   const { root } = cursor

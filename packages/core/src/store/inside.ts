@@ -1,4 +1,4 @@
-import { UNCHECKED } from '@varve/collections/protocol'
+import { refuse, UNCHECKED } from '@varve/collections/protocol'
 import type { Cursor } from './types'
 import type { Writer } from './writer'
 
@@ -7,6 +7,10 @@ export const WRITER: unique symbol = Symbol.for('varve.writer')
 
 export const writerOf = ({ root }: Pick<Cursor<unknown>, 'root'>) =>
   (root as { [WRITER]?: Writer })[WRITER]
+
+export function checkCursor(caller: string, cursor: { readonly onCommit: unknown }) {
+  if (typeof cursor?.onCommit !== 'function') refuse(`${caller} takes a store or a cursor.`)
+}
 
 /** How far a store settles what it is given. */
 export const levelOf = (cursor: Pick<Cursor<unknown>, 'root'>) =>

@@ -1,5 +1,5 @@
 import { diff, VarveError, type Commit, type Cursor, type SerializeOptions } from '@varve/core'
-import { warnOfUnknownOptions } from '@varve/core/internal'
+import { checkCursor, warnOfUnknownOptions } from '@varve/core/internal'
 import { messageOf } from '../inspect/preview'
 import { LOG_MARK, readExportedLog } from './exported-log'
 import { connectToExtension, type Connection, type Request } from './extension'
@@ -145,9 +145,7 @@ export function connectReduxDevtools<T>(
     'orders',
   ])
   const { name, maxAge = DEFAULT_MAX_AGE } = options
-  if (typeof source?.onCommit !== 'function') {
-    throw new VarveError('invalid-argument', 'connectReduxDevtools needs a store or a cursor.')
-  }
+  checkCursor('connectReduxDevtools', source)
   if (!Number.isInteger(maxAge) || maxAge < 2) {
     throw new VarveError(
       'invalid-argument',

@@ -10,7 +10,7 @@ it('does nothing on a server', () => {
 })
 
 it('refuses bad arguments', () => {
-  expect(() => mountDevtools({})).toThrow(/needs a store or a cursor/)
+  expect(() => mountDevtools({})).toThrow(/takes a store or a cursor/)
   for (const limit of [0, -1, 1.5, NaN, '5']) {
     expect(() => mountDevtools(createStore(0), { limit })).toThrow(/limit must be a positive/)
   }
