@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest'
 import { describeInEachBrowser } from './browser'
+import { holdDatabase, reloadAfter, spareCopies } from './persist/leaving'
 import { eventually, setAndFlush, setUpTabs, startIn } from './persist/tabs'
 
 const QUOTA = 10 * 2 ** 20
@@ -10,28 +11,6 @@ function editOnLeaving() {
   addEventListener('pagehide', () => store.at('x').set(1))
   addEventListener('visibilitychange', () => store.at('y').set(2))
 }
-
-/** Keeps other transactions waiting, as a busy disk does, until `release()` is called. */
-const holdDatabase = () =>
-  new Promise((resolve) => {
-    let isHeld = true
-    globalThis.release = () => (isHeld = false)
-    indexedDB.open('varve').onsuccess = ({ target: { result } }) => {
-      const records = result.transaction('records', 'readwrite').objectStore('records')
-      const hold = () => isHeld && (records.count().onsuccess = () => (resolve(), hold()))
-      hold()
-      result.close()
-    }
-  })
-
-const spareCopies = () => Object.keys(localStorage).filter((name) => name.startsWith('varve.'))
-
-/** Runs `prepare` in the page, which then reloads itself. */
-const reloadAfter = (page, prepare) =>
-  Promise.all([
-    page.waitForEvent('load'),
-    page.evaluate(`(${prepare})(), void setTimeout(() => location.reload())`),
-  ])
 
 describeInEachBrowser('persist in trouble', (driver) => {
   const { newPage, openTab } = setUpTabs(driver, { quota: QUOTA, keepsPages: true })

@@ -57,6 +57,10 @@ export class LiveValue {
     return this.value
   }
 
+  get isDetached(): boolean {
+    return !this.stop
+  }
+
   /** Whether this is the value, with nothing left to carry over. O(1). */
   is(value: unknown): boolean {
     const { visit } = this
@@ -70,7 +74,7 @@ export class LiveValue {
     this.value = selection.take(value, value)
     if (arrival === 'hidden') this.visit ??= { from: before, shown: before }
     if (arrival === 'restart') this.visit = undefined
-    if (this.visit || !this.stop) return
+    if (this.visit || this.isDetached) return
     try {
       if (arrival === 'restart') restart(this.cursor, this.settings, this.value, label)
       else this.cursor.set(selection.put(shown, this.value), { label, origin: 'external' })

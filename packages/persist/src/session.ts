@@ -107,6 +107,7 @@ export function openSession(
   }
 
   function showStatus() {
+    if (replica.isSaved || failure) replica.outbox.dropNote()
     replica.unsavedSince = replica.isSaved ? undefined : (replica.unsavedSince ?? Date.now())
     if (starting || (isServerWithout(failure) && !isAsked)) return
     const saved = replica.isSaved ? 'saved' : 'saving'
@@ -202,7 +203,8 @@ export function openSession(
   function saveNow() {
     if (replica.isSaved) return
     // Other tabs are told now, since this one may never hear that its change has arrived.
-    if (sendNow(replica)) channel.post()
+    // After a failure the user knows that nothing is saved, and notes might pile up unread.
+    if (sendNow(replica, !failure)) channel.post()
     void perform(saveAll)
   }
 

@@ -19,6 +19,7 @@ export class Outbox {
   arrived: Promise<unknown> | undefined
   /** Where the records on their way lead. There are two after one that may never arrive. */
   tips: readonly Tip[] = []
+  private onNoteDropped: (() => void) | undefined
 
   constructor(
     private readonly storage: PersistStorage,
@@ -39,6 +40,17 @@ export class Outbox {
     const ended = appending.catch(() => this.tips === tips && this.doubt(base, revision))
     this.arrived = this.arrived ? this.arrived.then(() => ended) : ended
     return appending
+  }
+
+  /** Counts as a record, so that none that was begun earlier is taken to have the note's edits. */
+  addNote(onDropped: () => void) {
+    this.onNoteDropped = onDropped
+    this.count++
+  }
+
+  dropNote() {
+    this.onNoteDropped?.()
+    this.onNoteDropped = undefined
   }
 
   /** The states that the log may be at when a change that is sent now reaches it. */

@@ -1,20 +1,17 @@
 // Brings in whatever the storage has that this tab has not seen.
-import { unref } from '../browser'
 import { codeOf, failure, notKept } from '../errors'
 import { lossIn } from '../storage/loss'
-import { covers, isUnrelated } from '../stored/ids'
+import { isUnrelated } from '../stored/ids'
 import { Log } from '../stored/log'
 import { lastIdIn } from '../stored/records'
 import type { Revision } from '../stored/revision'
 import { wait, type Task } from '../task'
 import { keepImported, setAside } from './aside'
 import { open, upgrade } from './load'
+import { takeNotes } from './parting-note'
 import { MAX_ATTEMPTS, type Replica } from './replica'
-import { rescue, type Rescue } from './rescue'
+import { reportLoss, rescue, type Rescue } from './rescue'
 import { wasReset } from './reset'
-
-/** How long another tab gets to make its change again, in milliseconds. */
-const GRACE = 5000
 
 /** How far a read has come. */
 interface ReadProgress {
@@ -24,13 +21,6 @@ interface ReadProgress {
   sends: number
   /** The latest of this tab's own records that it found to count. */
   own?: Revision | undefined
-}
-
-/** A tab that was only hidden makes its change again, so a running tab waits for that. */
-function reportLoss(replica: Replica, { id, error }: NonNullable<Rescue['loss']>) {
-  const report = () => covers(replica.head, id) || replica.events.onDamage(error)
-  if (replica.loaded) unref(setTimeout(report, GRACE))
-  else report()
 }
 
 /**
@@ -65,7 +55,7 @@ function* catchUp(
     if (texts.length > 0) place.last = lastIdIn(texts)
     if (rescued && log.has(rescued.id)) {
       live.onConflicts(rescued.conflicts)
-      if (rescued.loss) reportLoss(replica, rescued.loss)
+      if (rescued.loss) reportLoss(replica, rescued.loss.id, rescued.loss.error)
       events.onWrite(0)
     }
   }
@@ -200,11 +190,14 @@ function* pullAll(replica: Replica): Task<ReadProgress | undefined> {
 /** Gives the latest of this tab's own records that it found to count. */
 export function* pull(replica: Replica): Task<Revision | undefined> {
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+    const { base, loaded } = replica
     const place = (yield* pullChanges(replica)) ?? (yield* pullAll(replica))
     if (!place) continue
     replica.last = place.last
-    replica.loaded = true
     if (place.own) replica.confirm(place.own, 0)
+    // Where a first load finds nothing, the store keeps its own value, which is no edit.
+    yield* takeNotes(replica, loaded || replica.head.id ? replica.base : base)
+    replica.loaded = true
     return place.own
   }
   throw notKept(replica.settings.key)

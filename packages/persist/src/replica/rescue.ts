@@ -2,8 +2,9 @@
 // another tab has just replaced. Whoever finds such an orphan merges it, and adds the result to the
 // log as a change that names it. Only one of those can count, so an edit is never made twice.
 import { applyPatches, contentsOf, VarveError, type MergeConflict } from '@varve/core'
+import { unref } from '../browser'
 import { storableChanges, type Change } from '../stored/changes'
-import { newAuthor } from '../stored/ids'
+import { covers, newAuthor } from '../stored/ids'
 import type { Log } from '../stored/log'
 import type { ChangeHeader } from '../stored/records'
 import { prepareChange } from '../stored/revision'
@@ -22,9 +23,19 @@ export interface Rescue {
 
 type Chain = (ChangeHeader & { readonly text: string })[]
 
-interface Merged {
+export interface Merged {
   readonly value: unknown
   readonly conflicts?: MergeConflict[]
+}
+
+/** How long another tab gets to make its change again, in milliseconds. */
+const GRACE = 5000
+
+/** Reports that the record `id` is missing. A running tab waits, since its author may live on. */
+export function reportLoss(replica: Replica, id: string, error: VarveError) {
+  const report = () => covers(replica.head, id) || replica.events.onDamage(error)
+  if (replica.loaded) unref(setTimeout(report, GRACE))
+  else report()
 }
 
 /** The changes that lead to an orphan from the last state that the log has, if it has one. */

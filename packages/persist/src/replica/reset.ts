@@ -56,6 +56,7 @@ export function planReset(replica: Replica) {
   const { live, empty, outbox, resets, settings } = replica
   const plan = { from: live.get(), kept: empty.value }
   resets.plans.add(plan)
+  outbox.dropNote()
   return {
     clearStore() {
       const value = leftBy(plan, live.get(), settings.merging)

@@ -13,6 +13,7 @@ import {
 import { validate } from '../stored/upgrade'
 import { BREAK, runNow, wait, type Task } from '../task'
 import type { Tip } from './outbox'
+import { holdNote } from './parting-note'
 import { pull } from './pull'
 import { MAX_ATTEMPTS, type Replica } from './replica'
 
@@ -180,37 +181,45 @@ export function* save(replica: Replica, prepares = false): Task {
 /**
  * Hands unsaved edits to a log at once, without a lock or a read, for a page that may have no later
  * turn. That is safe at any time: a change counts only on the state that it was made for, and is
- * otherwise rescued. Returns whether it sent any.
+ * otherwise rescued. With `mayLeaveNote`, what no change can carry goes in a parting note. Returns
+ * whether it sent anything.
  */
-export function sendNow(replica: Replica): boolean {
+export function sendNow(replica: Replica, mayLeaveNote: boolean): boolean {
   const { outbox, settings, head, history } = replica
   const { count } = outbox
   const content = contentOf(replica)
   const id = replica.nextId()
+  /** A reset that is under way may delete the log that takes the change. */
+  let needsNote = replica.resets.plans.size > 0
 
   function sendOn(tip: Tip, index: number): Tip {
     const { revision: base, unless } = tip
     const hasSteps =
       history?.isSaved === false &&
       base.journal?.moment.historyValue !== content.moment!.historyValue
-    if (!replica.canAppend(base)) return tip
+    const stay = () => ((needsNote = true), tip)
+    if (!replica.canAppend(base)) return stay()
     const changes = storableChanges(base.value, content.value, settings)
     // Even an empty change serves: a reader that rescues it rescues those that it was made on.
     if (!changes.length && !hasSteps && !tip.needsThisTab) return tip
     // Twins have one count, so that a state with either is known to have the edits of both.
     const header = { id: index ? `${id}-${index}` : id, closing: settings.version, unless }
     const change = runNow(prepareChange(base, header, changes, content, Infinity, settings))
-    if (!change) return tip
+    if (!change) return stay()
     outbox.append(base, change, true).catch(() => {})
     replica.faults.noteLeftOut(change)
     return { revision: change.revision }
   }
 
+  outbox.dropNote()
   try {
     if (DEVELOPMENT && !runNow(check(replica, content.value))) return false
     // A closing page may not finish a checkpoint, so the edits may go on two states. One will count.
     const tips = outbox.tipsAfter(head).map(sendOn)
     if (tips.length > 1) outbox.tips = tips
+    const { revision: newest } = tips.at(-1)!
+    const hasAll = outbox.sent.has(newest.id) && Object.is(newest.value, content.value)
+    if (needsNote && mayLeaveNote) holdNote(replica, hasAll ? newest.id : id)
   } catch {
     // The save that follows meets the same fault, and reports it.
   }

@@ -3,9 +3,10 @@
 import { isFull, unavailable } from '../errors'
 import { lengthOf, type SplitRecord } from '../stored/records'
 import { TAKE_LOSS, type KnowsOfLoss } from './loss'
+import { NOTE_BOX, type LeftRecord } from './note-box'
 import { TAKES_PARTS } from './parts'
-import { spareCopiesFor, type SpareCopy } from './spare-copies'
-import type { PersistStorage } from './types'
+import { spareCopiesFor } from './spare-copies'
+import type { PersistStorage, StorageRecord } from './types'
 
 /** About this many characters are asked for at a time, judging by the rows that came before. */
 const CHARACTERS_AT_ONCE = 4_000_000
@@ -181,8 +182,17 @@ export function indexedDbStorage(name = 'varve'): PersistStorage {
       return true
     })
 
+  function append(key: string, { id, text }: StorageRecord) {
+    const adding = transact('readwrite', async (records) => {
+      records.add({ key, id, text })
+      // Without this, the browser waits to hear from the page again, which may be gone.
+      records.transaction.commit()
+    })
+    return spares.cover(key, { id, text }, adding)
+  }
+
   /** Adds those that have not arrived. If there is no room, they wait for a later read. */
-  async function addSpares(key: string, copies: readonly SpareCopy[]) {
+  async function addSpares(key: string, copies: readonly LeftRecord[]) {
     try {
       await transact('readwrite', async (records) => {
         // With no checkpoint, the data has been deleted since.
@@ -214,17 +224,10 @@ export function indexedDbStorage(name = 'varve'): PersistStorage {
 
     write: Object.assign(write, { [TAKES_PARTS]: true }),
 
-    append(key, { id, text }) {
-      const adding = transact('readwrite', async (records) => {
-        records.add({ key, id, text })
-        // Without this, the browser waits to hear from the page again, which may be gone.
-        records.transaction.commit()
-      })
-      return spares.cover(key, { id, text }, adding)
-    },
+    append: Object.assign(append, { [NOTE_BOX]: spares.notes }),
 
     remove(key) {
-      for (const copy of spares.find(key)) copy.discard()
+      for (const left of [...spares.find(key), ...spares.notes.find(key)]) left.discard()
       return transact('readwrite', async (records) =>
         deleteRows(records, await rowsOf(records, key)),
       )
