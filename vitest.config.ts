@@ -25,6 +25,8 @@ const testedApart = rigsWith('test').map((rig) => `${rig}/**`)
 
 export default defineConfig({
   test: {
+    // The default leaves a core free, which on two cores is half.
+    maxWorkers: '100%',
     projects: [
       {
         resolve: { alias },
