@@ -1,6 +1,8 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { defineConfig } from 'vitest/config'
-import { rigsWith } from './scripts/rigs.js'
+import { repository, rigsWith } from './scripts/rigs.js'
 
 const inRepository = (path: string) => fileURLToPath(new URL(path, import.meta.url))
 
@@ -21,6 +23,18 @@ const react18 = [
   },
 ]
 
+const files = readdirSync(join(repository, 'packages'), { recursive: true, encoding: 'utf8' })
+  .map((path) => `packages/${path.replaceAll('\\', '/')}`)
+  .filter((path) => /^packages\/\w+\/test\/.*\.test\.(tsx?|js)$/.test(path))
+
+// Loading the source anew for each file is half of the time. It is needed only where a test
+// replaces a module or the mode, or listens for a warning, which is given once.
+const needsFreshModules = (file: string) =>
+  /vi\.(mock|doMock|resetModules|stubEnv)|warn/i.test(readFileSync(join(repository, file), 'utf8'))
+
+export const packageTests = (isolate: boolean) =>
+  files.filter((file) => needsFreshModules(file) === isolate)
+
 const testedApart = rigsWith('test').map((rig) => `${rig}/**`)
 
 export default defineConfig({
@@ -33,7 +47,22 @@ export default defineConfig({
         test: {
           name: 'source',
           include: ['{packages,apps}/*/test/**/*.test.{ts,tsx,js}', 'test/**/*.test.{ts,tsx,js}'],
-          exclude: ['**/node_modules/**', 'test/browser/**', ...testedApart],
+          exclude: [
+            '**/node_modules/**',
+            'test/browser/**',
+            ...testedApart,
+            ...packageTests(false),
+          ],
+          execArgv: ['--expose-gc'],
+          testTimeout: 60_000,
+        },
+      },
+      {
+        resolve: { alias },
+        test: {
+          name: 'source, sharing modules',
+          include: packageTests(false),
+          isolate: false,
           execArgv: ['--expose-gc'],
           testTimeout: 60_000,
         },

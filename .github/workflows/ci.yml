@@ -28,3 +28,5 @@ jobs:
       - name: Use the npm that package.json names
         run: npm install --global "$(node --print 'require("./package.json").packageManager')"
       - run: .ci/run
+        env:
+          LONG: 1

@@ -1,6 +1,7 @@
 import { chromium } from 'playwright-core'
 import { describe, it } from 'vitest'
 import { browserPath, launchOptions, NO_BROWSER } from '../../scripts/find-browser.js'
+import { isLongRun } from '../long-run'
 import { drivers } from './persist/drivers.js'
 
 export const launchBrowser = () => chromium.launch(launchOptions)
@@ -20,9 +21,14 @@ function describeUnless(missing: string | false, name: string, tests: () => void
 export const describeInBrowser = (name: string, tests: () => void) =>
   describeUnless(!browserPath && NO_BROWSER, name, tests)
 
-/** The same, once for each of the drivers. `vitest -t Firefox` picks one. */
-export function describeInEachBrowser(name: string, tests: (driver) => void) {
-  for (const driver of drivers) {
+const describeWith = (chosen) => (name: string, tests: (driver) => void) => {
+  for (const driver of chosen) {
     describeUnless(driver.missing, `${name} in ${driver.name}`, () => tests(driver))
   }
 }
+
+/** The same, once for each of the drivers. `vitest -t Firefox` picks one. */
+export const describeInEachBrowser = describeWith(drivers)
+
+/** For tests that are slow in Firefox, which runs them only in a long run. */
+export const describeInChromiumFirst = describeWith(isLongRun ? drivers : drivers.slice(0, 1))

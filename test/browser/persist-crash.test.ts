@@ -2,15 +2,16 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { expect, it, onTestFinished } from 'vitest'
-import { describeInEachBrowser } from './browser'
+import { cases } from '../long-run'
+import { describeInChromiumFirst } from './browser'
 import { killWhileSaving } from './persist/kills.js'
 import { servePage } from './persist/serve'
 import { setAndFlush, startIn } from './persist/tabs'
 
 /** Firefox is slow to start. `npm run kills` makes as many as you like. */
-const KILLS = { Chromium: 12, Firefox: 3 }
+const KILLS = { Chromium: cases(12), Firefox: 3 }
 
-describeInEachBrowser('persist after a kill', (driver) => {
+describeInChromiumFirst('persist after a kill', (driver) => {
   it('has a committed state, no older than the last flush', { timeout: 600_000 }, async () => {
     const { flushes } = await killWhileSaving(driver, KILLS[driver.name])
     expect(flushes).toBeGreaterThanOrEqual(KILLS[driver.name])

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest'
-import { describeInEachBrowser } from './browser'
+import { describeInChromiumFirst } from './browser'
 import { holdDatabase, reloadAfter, spareCopies } from './persist/leaving'
 import { eventually, setAndFlush, setUpTabs, startIn } from './persist/tabs'
 
@@ -16,7 +16,7 @@ const edit = () =>
     d.rows.push({ text: 'no id' })
   })
 
-describeInEachBrowser('a page that leaves with no checkpoint to add to', (driver) => {
+describeInChromiumFirst('a page that leaves with no checkpoint to add to', (driver) => {
   const { newPage, openTab } = setUpTabs(driver)
 
   /** Runs the steps in the page and reloads it, while the database serves no one. */

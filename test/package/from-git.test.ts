@@ -2,12 +2,13 @@ import { cpSync, rmSync, writeFileSync } from 'node:fs'
 import { basename, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, it, onTestFinished } from 'vitest'
+import { isLongRun } from '../long-run'
 import { inRepository, typeErrors } from '../compile'
 import { installInEmptyProject, run, temporaryFolder } from './installed'
 
 const LEFT_OUT = ['.git', '.next', '.turbo', 'dist', 'generated', 'node_modules']
 
-it('installs from a git URL, which has no dist/', { timeout: 600_000 }, () => {
+it.runIf(isLongRun)('installs from a git URL, which has no dist/', { timeout: 600_000 }, () => {
   const folder = temporaryFolder()
   onTestFinished(() => rmSync(folder, { recursive: true }))
   // A repository of the files as they are now, committed or not.

@@ -17,10 +17,11 @@ import {
 import { createStore, derive, flatten, ImmutableVector, produce, view } from 'varve'
 import { ConcurrentStore, useStore } from 'varve/concurrent'
 import { expect, it, vi } from 'vitest'
+import { cases } from '../../../test/long-run'
 import { createRoot, finishWork, flushSync, mayPause, work } from './scheduler'
 
 // `SEEDS=1-5000` makes a long run.
-const [FIRST, LAST] = (process.env.SEEDS ?? '1-20').split('-').map(Number)
+const [FIRST, LAST] = (process.env.SEEDS ?? `1-${cases(20)}`).split('-').map(Number)
 // With 161, a hidden reader is given the ticket of a transition that is still pending.
 const SEEDS = [161, ...Array.from({ length: LAST - FIRST + 1 }, (_, index) => FIRST + index)]
 const STEPS = 40

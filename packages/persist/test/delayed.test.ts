@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { ImmutableMap } from 'varve'
 import { expect, it, onTestFinished, vi } from 'vitest'
+import { cases } from '../../../test/long-run'
 import { loadTab } from './support'
 
 it('keeps every flushed entry of four tabs that see a storage with a delay', async () => {
@@ -51,5 +52,5 @@ it('keeps every flushed entry of four tabs that see a storage with a delay', asy
       }
     },
   )
-  await fc.assert(property, { seed: 14, numRuns: 100 })
+  await fc.assert(property, { seed: 14, numRuns: cases(100) })
 })

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { createHistory, createStore } from 'varve'
 import { persist, webStorage } from 'varve/persist'
 import { describe, expect, it, onTestFinished } from 'vitest'
+import { cases } from '../../../test/long-run'
 import { edit, loadTab, makeRows, memoryArea, memoryLog, storages } from './support'
 
 const whole = (store) => store
@@ -62,7 +63,7 @@ describe.each(storages)('a history saved to %s', (_, makeStorage) => {
         tab.dispose()
       },
     )
-    await fc.assert(property, { seed: 14, numRuns: 40 })
+    await fc.assert(property, { seed: 14, numRuns: cases(40) })
   })
 
   it("undoes its own step and leaves another tab's later change", async () => {

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { ImmutableMap, ImmutableSet, ImmutableVector } from 'varve'
 import { webStorage } from 'varve/persist'
 import { describe, expect, it, vi } from 'vitest'
+import { cases } from '../../../test/long-run'
 import { loadTab, memoryArea, memoryLog, reload, seed, storages } from './support'
 
 const rowsOf = (...titles) => titles.map((title) => ({ title, done: false }))
@@ -246,7 +247,7 @@ describe('races', () => {
       },
     )
     await fc
-      .assert(property, { seed: 7, numRuns: 60, endOnFailure: true })
+      .assert(property, { seed: 7, numRuns: cases(60), endOnFailure: true })
       .finally(vi.unstubAllGlobals)
   })
 })

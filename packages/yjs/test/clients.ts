@@ -2,6 +2,7 @@ import { createStore, serialize } from 'varve'
 import { syncYjs } from 'varve/yjs'
 import { expect } from 'vitest'
 import * as Y from 'yjs'
+import { cases } from '../../../test/long-run'
 
 /** A document with a chosen client id, which decides who wins where two write one entry. */
 export function docWithId(id) {
@@ -81,7 +82,7 @@ export function randomFrom(seed) {
 
 /** Runs a check for each seed. The variable SEEDS asks for more, and SEED for one. */
 export function forSeeds(count, check) {
-  const { SEED, SEEDS = count } = process.env
+  const { SEED, SEEDS = cases(count) } = process.env
   for (const seed of SEED ? [Number(SEED)] : Array(Number(SEEDS)).keys()) {
     try {
       check(seed)

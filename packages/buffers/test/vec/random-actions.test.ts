@@ -1,5 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
+import { cases } from '../../../../test/long-run'
 import { upTo, vectors } from '../kinds'
 
 // Each action edits the vector and an array alike. `a` and `b` are positions, and `a <= b`.
@@ -41,5 +42,5 @@ it.each(vectors)('$name and its clones behave as arrays do', ({ from }) => {
     }
     for (const version of versions) expect([...version.vec].join()).toBe(version.array.join())
   })
-  fc.assert(property, { seed: 6, numRuns: 80 })
+  fc.assert(property, { seed: 6, numRuns: cases(80) })
 })

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict'
 import fc from 'fast-check'
+import { cases } from '../../../../test/long-run'
 import { protocolOf } from '../../src/protocol'
 import { assertSame, checkInvariants, chunksOf } from './support'
 
@@ -164,5 +165,5 @@ export function runRandomActions({ from, pool, sort = undefined, more = {}, runs
       assertSame(entries, expected, true)
     }
   })
-  fc.assert(property, { seed: 5, numRuns: runs, endOnFailure: true })
+  fc.assert(property, { seed: 5, numRuns: cases(runs), endOnFailure: true })
 }

@@ -1,5 +1,6 @@
 import { ImmutableVector } from 'varve'
 import { expect, test, vi } from 'vitest'
+import { cases } from '../../../../test/long-run'
 import { runRandomActions } from './random-actions'
 import { checkTree, heightOf, upTo } from './tree'
 
@@ -10,11 +11,11 @@ test('nodes of four items make deep trees', () => {
 })
 
 test('random actions on shallow trees match an array', () => {
-  runRandomActions({ maxSize: 20, maxItems: 5, numRuns: 200 })
+  runRandomActions({ maxSize: 20, maxItems: 5, numRuns: cases(200) })
 })
 
 test('random actions on deep trees match an array', () => {
-  runRandomActions({ maxSize: 400, maxItems: 12, numRuns: 80 })
+  runRandomActions({ maxSize: 400, maxItems: 12, numRuns: cases(80) })
 })
 
 test('joining thousands of slivers of a deep tree stays balanced', () => {

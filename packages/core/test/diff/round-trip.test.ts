@@ -12,6 +12,7 @@ import {
 } from 'varve'
 import { MinStack, RotatedArraySet, RotatedVec, SegVec, TinyVec } from 'varve/buffers'
 import { describe, expect, it } from 'vitest'
+import { cases } from '../../../../test/long-run'
 import { randomSource, range } from './random'
 
 /** Everything that a round trip has to keep, as plain data: types, order, holes and prototypes. */
@@ -96,7 +97,7 @@ describe('patches round-trip both ways', () => {
         expectRoundTrip(a, b)
         expectRoundTrip(a, edit(edit(b, 3), 3))
       }),
-      { seed: 4, numRuns: 500 },
+      { seed: 4, numRuns: cases(500) },
     )
   })
 
@@ -111,7 +112,7 @@ describe('patches round-trip both ways', () => {
         expect(spell(applyPatches(versions[0], patches))).toEqual(spell(versions.at(-1)))
         expect(spell(patches)).toEqual(sent)
       }),
-      { seed: 5, numRuns: 150 },
+      { seed: 5, numRuns: cases(150) },
     )
   })
 
@@ -134,7 +135,7 @@ describe('patches round-trip both ways', () => {
     const items = fc.array(fc.nat(60), { maxLength: 80, size: 'max' })
     fc.assert(
       fc.property(items, items, (a, b) => expectRoundTrip(Type.from(a), Type.from(b))),
-      { seed: 6, numRuns: 40 },
+      { seed: 6, numRuns: cases(40) },
     )
   })
 

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { enableMapSet, Immer } from 'immer'
 import { current, isDraft, produce } from 'varve'
 import { expect, it } from 'vitest'
+import { cases } from '../../../../test/long-run'
 import { expectNoDrafts } from './checks'
 
 enableMapSet()
@@ -191,7 +192,7 @@ it('gives what Immer and plain mutation give, and leaves the base as it was', ()
         if (fromImmer[key] === immerBase[key]) expect(next[key]).toBe(base[key])
       }
     }),
-    { seed: 20, numRuns: 2000 },
+    { seed: 20, numRuns: cases(2000) },
   )
 })
 
@@ -216,7 +217,7 @@ it('gives what plain mutation gives where Immer does not', () => {
       expect(ordered(next)).toEqual(ordered(mutated))
       expect(ordered(base)).toEqual(ordered(start()))
     }),
-    { seed: 22, numRuns: 1000 },
+    { seed: 22, numRuns: cases(1000) },
   )
 })
 
@@ -235,6 +236,6 @@ it('never changes a value that current() has handed out', () => {
       produce(structuredClone(generated), recipe, { freeze })
       for (const [snapshot, expected] of seen) expect(ordered(snapshot)).toEqual(expected)
     }),
-    { seed: 21, numRuns: 500 },
+    { seed: 21, numRuns: cases(500) },
   )
 })

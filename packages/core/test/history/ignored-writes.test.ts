@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { ImmutableMap, ImmutableSet, ImmutableVector, List, SortedMap } from 'varve'
 import { RotatedVec, SegVec } from 'varve/buffers'
 import { describe, expect, test, vi } from 'vitest'
+import { cases } from '../../../../test/long-run'
 import { setup, times } from './setup'
 
 const named = (n) => ({ name: `row ${n}`, code: `c${n}`, mine: 0, fed: 0 })
@@ -172,7 +173,7 @@ describe.each([
         }
       }
     })
-    fc.assert(property, { seed: 11, numRuns: 100 })
+    fc.assert(property, { seed: 11, numRuns: cases(100) })
   })
 })
 
@@ -299,7 +300,7 @@ test('on a board of repeated values, undo clears the very cells that were writte
       board.map(([value, owner]) => (owner === 'feed' ? value ^ 1 : value)),
     )
   })
-  fc.assert(property, { seed: 3, numRuns: 300 })
+  fc.assert(property, { seed: 3, numRuns: cases(300) })
 })
 
 test('an object that fills many places comes back although the feed added it elsewhere', () => {

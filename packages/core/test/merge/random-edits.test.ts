@@ -9,6 +9,7 @@ import {
   toJsonPatch,
 } from 'varve'
 import { describe, expect, it } from 'vitest'
+import { cases } from '../../../../test/long-run'
 import {
   allRows,
   anySteps,
@@ -45,7 +46,7 @@ describe.each(containers)('random edits of %s', (name, wrap) => {
         verify(base, mine, stored ? copy(theirs) : theirs)
       },
     )
-    fc.assert(property, { seed: 12, numRuns: 300 })
+    fc.assert(property, { seed: 12, numRuns: cases(300) })
   }
 
   it('merge as the table says, and report each edit that is lost', () => {
@@ -192,7 +193,7 @@ describe('random edits of a tree', () => {
       for (const side of ['mine', 'theirs'])
         expect(idsWith(nodes, side)).toEqual(idsWith(both, side))
     })
-    fc.assert(property, { seed: 4, numRuns: 1000 })
+    fc.assert(property, { seed: 4, numRuns: cases(1000) })
   })
 
   it('make patches with moves that apply', () => {
@@ -202,7 +203,7 @@ describe('random edits of a tree', () => {
       expect(applyPatches(base, patches)).toEqual(next)
       expect(applyJsonPatch(base, toJsonPatch(patches))).toEqual(next)
     })
-    fc.assert(property, { seed: 4, numRuns: 500 })
+    fc.assert(property, { seed: 4, numRuns: cases(500) })
   })
 })
 
@@ -223,7 +224,7 @@ describe('any values', () => {
       expect(merge(data, mine, copy(data))).toEqual({ value: mine, conflicts: [] })
       expect(merge(data, copy(data), mine)).toEqual({ value: mine, conflicts: [] })
     })
-    fc.assert(property, { seed: 3, numRuns: 1500 })
+    fc.assert(property, { seed: 3, numRuns: cases(1500) })
   })
 
   it('are reconciled without a change to their contents', () => {
@@ -233,7 +234,7 @@ describe('any values', () => {
         expect(reconcile(value, copy(value))).toBe(value)
       }
     })
-    fc.assert(property, { seed: 5, numRuns: 1000 })
+    fc.assert(property, { seed: 5, numRuns: cases(1000) })
   })
 
   it('make patches with moves that apply', () => {
@@ -243,6 +244,6 @@ describe('any values', () => {
         expect(applyPatches(before, diff(before, next, { moves: true }))).toEqual(next)
       }
     })
-    fc.assert(property, { seed: 6, numRuns: 500 })
+    fc.assert(property, { seed: 6, numRuns: cases(500) })
   })
 })

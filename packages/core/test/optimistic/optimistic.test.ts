@@ -8,6 +8,7 @@ import {
   view,
 } from 'varve'
 import { describe, expect, it, vi } from 'vitest'
+import { cases } from '../../../../test/long-run'
 
 const post = (id, fields = {}) => ({ id, title: id, likes: 0, ...fields })
 const find = (rows, id) => [...rows.values()].find((row) => row.id === id)
@@ -373,6 +374,6 @@ describe.each([
         expect(byId(rows())).toEqual(byId(expected))
       }
     })
-    await fc.assert(property, { seed: 4, numRuns: 300 })
+    await fc.assert(property, { seed: 4, numRuns: cases(300) })
   })
 })

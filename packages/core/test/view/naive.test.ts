@@ -1,6 +1,7 @@
 import fc from 'fast-check'
 import { createStore, ImmutableVector, view } from 'varve'
 import { describe, expect, it } from 'vitest'
+import { cases } from '../../../../test/long-run'
 import { randomSource, range } from '../diff/random'
 import { sources } from './sources'
 
@@ -67,7 +68,7 @@ describe.each(sources)(
             }
           }
         }),
-        { seed: 11, numRuns },
+        { seed: 11, numRuns: cases(numRuns) },
       )
     })
   },

@@ -1,5 +1,6 @@
 import { createStore, deferred, derive, flatten, ImmutableMap, view } from 'varve'
 import { describe, expect, it } from 'vitest'
+import { cases } from '../../../../test/long-run'
 import { randomSource, range } from '../diff/random'
 import { sources } from './sources'
 import { useTurns } from './turns'
@@ -235,7 +236,7 @@ describe.each(sources)('random chains over %s equal the plain computation', (_, 
     [200, 40],
     [2500, 4],
   ])('from %d rows', (size, chains) => {
-    const count = chains * Number(process.env.CHAINS ?? 1)
+    const count = cases(chains) * Number(process.env.CHAINS ?? 1)
     for (let seed = 1; seed <= count; seed++) runChain(seed + size * 1000, size, ...source)
   })
 })
@@ -305,7 +306,7 @@ describe.each(sources)('deferred random chains over %s', (_, ...source) => {
 
   it('show only what the plain computation gives for one state', async () => {
     let inMidWork = 0
-    for (let seed = 1; seed <= 16 * Number(process.env.CHAINS ?? 1); seed++) {
+    for (let seed = 1; seed <= cases(16) * Number(process.env.CHAINS ?? 1); seed++) {
       turns.tick = seed % 4 ? 5 : 1
       inMidWork += await runDeferred(turns, seed, 1200, ...source)
     }
