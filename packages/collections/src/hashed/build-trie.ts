@@ -30,12 +30,13 @@ export function buildTrie(keys: readonly unknown[], repeated: Repeated): Trie {
   return trieOf(keys, hashes, repeated)
 }
 
-/** `buildTrie` for keys whose hashes are known. Distinct keys may bring `stamps` of their own. */
+/** `buildTrie` for keys whose hashes are known. Distinct keys may bring `stamps`, and start lower down. */
 export function trieOf(
   keys: readonly unknown[],
   hashes: ArrayLike<number>,
   repeated: Repeated,
   stamps?: readonly number[],
+  firstLevel = 0,
 ): Trie {
   const indexes = new Int32Array(keys.length)
   for (let index = 0; index < keys.length; index++) indexes[index] = index
@@ -114,5 +115,5 @@ export function trieOf(
     return node
   }
 
-  return build(indexes, new Int32Array(indexes.length), 0, indexes.length, 0)
+  return build(indexes, new Int32Array(indexes.length), 0, indexes.length, firstLevel)
 }

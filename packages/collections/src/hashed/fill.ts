@@ -1,6 +1,6 @@
 // Adding a million keys one by one misses the cache at every level of the trie, and `from` takes one
-// long task. Here leaves are made as the entries come, and the trie afterwards, one of the root's
-// slots at a time, so that the caller can pause in between.
+// long task. Here leaves are made as the entries come, and the trie afterwards, a few thousand keys
+// at a time, so that the caller can pause in between.
 import { FILL, makeLeaf, stackLeaves, type Node } from '../btree/node'
 import { isKeyed, tableOf } from '../keyed/collection'
 import { emptyColumns } from '../keyed/table'
@@ -9,15 +9,61 @@ import { BITS } from './bits'
 import { trieOf } from './build-trie'
 import { hashOf } from './hash'
 import { HashTable } from './table'
-import { addKey, HEADER, slotOf, type Trie } from './trie'
+import { addKey, HASH_BITS, slotOf, type Trie } from './trie'
 
-const KEYS_BETWEEN_PAUSES = 10_000
+const KEYS_BETWEEN_PAUSES = 4000
 
-/** The keys under one of the root's slots. Kept together, they fit in the cache. */
+/** The keys under one slot of a node. Kept together, they fit in the cache. */
 interface Slot {
   readonly keys: unknown[]
   readonly hashes: number[]
   readonly stamps: number[]
+}
+
+const emptySlots = () =>
+  Array.from({ length: 1 << BITS }, (): Slot => ({ keys: [], hashes: [], stamps: [] }))
+
+function putKey(slots: Slot[], level: number, key: unknown, hash: number, stamp: number) {
+  const slot = slots[slotOf(hash, level * BITS)]!
+  slot.keys.push(key)
+  slot.hashes.push(hash)
+  slot.stamps.push(stamp)
+}
+
+function* trieOver(rootSlots: Slot[]): Generator<void, Trie> {
+  const loners: Slot[] = []
+  let sincePause = 0
+
+  function* nodeOver(slots: Slot[], level: number): Generator<void, Trie> {
+    const node: Trie = [undefined, 0, 0]
+    // A node keeps its children from the last slot to the first.
+    for (let slot; (slot = slots.pop());) {
+      if (slot.keys.length === 1) loners.push(slot)
+      if (slot.keys.length < 2) continue
+      node[2] = (node[2] as number) | (1 << slots.length)
+      node.push(yield* childOf(slot, level + 1))
+    }
+    return node
+  }
+
+  function* childOf({ keys, hashes, stamps }: Slot, level: number): Generator<void, Trie> {
+    if ((sincePause += keys.length) > KEYS_BETWEEN_PAUSES) {
+      sincePause = 0
+      yield
+    }
+    if (keys.length <= KEYS_BETWEEN_PAUSES || level * BITS >= HASH_BITS) {
+      return trieOf(keys, hashes, () => refuse('A key came twice.'), stamps, level)
+    }
+    const slots = emptySlots()
+    keys.forEach((key, at) => putKey(slots, level, key, hashes[at]!, stamps[at]!))
+    return yield* nodeOver(slots, level)
+  }
+
+  let root = yield* nodeOver(rootSlots, 0)
+  for (const { keys, hashes, stamps } of loners) {
+    root = addKey(root, undefined, hashes[0]!, keys[0], stamps[0]!)
+  }
+  return root
 }
 
 export interface Filler {
@@ -31,11 +77,7 @@ export function hashedFiller(handle: unknown): Filler | undefined {
   const table = isKeyed(handle) && tableOf(handle)
   if (!(table instanceof HashTable)) return undefined
   const [keys, values] = emptyColumns(table.root)
-  const slots = Array.from({ length: 1 << BITS }, (): Slot => ({
-    keys: [],
-    hashes: [],
-    stamps: [],
-  }))
+  const slots = emptySlots()
   const leaves: Node[] = []
   let size = 0
 
@@ -52,11 +94,7 @@ export function hashedFiller(handle: unknown): Filler | undefined {
 
   return {
     add(key, value) {
-      const hash = hashOf(key)
-      const slot = slots[slotOf(hash, 0)]!
-      slot.keys.push(key)
-      slot.hashes.push(hash)
-      slot.stamps.push(size++)
+      putKey(slots, 0, key, hashOf(key), size++)
       if (values !== keys) values.push(value)
       if (keys.push(key) === FILL) addLeaf()
     },
@@ -64,22 +102,7 @@ export function hashedFiller(handle: unknown): Filler | undefined {
       if (keys.length) addLeaf()
       if (leaves.length) table.root = stackLeaves(leaves)
       if (size > KEYS_BETWEEN_PAUSES) yield
-      let root: Trie = [undefined, 0, 0]
-      let sincePause = 0
-      // A node keeps its children from the last slot to the first.
-      for (const { keys, hashes, stamps } of slots.reverse()) {
-        if (keys.length < 2) continue
-        const own = trieOf(keys, hashes, () => refuse('A key came twice.'), stamps)
-        root[2] = (root[2] as number) | (own[2] as number)
-        root.push(own[HEADER])
-        if ((sincePause += keys.length) < KEYS_BETWEEN_PAUSES) continue
-        sincePause = 0
-        yield
-      }
-      for (const { keys, hashes, stamps } of slots) {
-        if (keys.length === 1) root = addKey(root, undefined, hashes[0]!, keys[0], stamps[0]!)
-      }
-      table.trie = root
+      table.trie = yield* trieOver(slots)
     },
   }
 }

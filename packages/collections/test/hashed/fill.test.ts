@@ -26,6 +26,15 @@ it('pauses while it indexes many keys', () => {
   expect(filled(ImmutableSet, keysOf(50_000)).pauses).toBeGreaterThan(2)
 })
 
+it('pauses inside a crowded branch, and finds the few keys beside it', () => {
+  // A whole number is its own hash, so these share two levels of the trie, or just the first.
+  const keys = [32, 64, 64 + 1024, ...Array.from({ length: 20_000 }, (_, at) => at * 1024)]
+  const { pauses, collection } = filled(ImmutableSet, keys)
+  checkInvariants(collection)
+  expect(keys.filter((key, at) => collection.rank(key).index !== at)).toEqual([])
+  expect(pauses).toBeGreaterThan(4)
+})
+
 it('refuses a key that came twice', () => {
   expect(() => filled(ImmutableMap, [...keysOf(100), 'k1'])).toThrow(/came twice/)
 })
