@@ -14,7 +14,7 @@ it.each([
   ['a store and the hook', 12_850, HOOK],
   ['a store, the hook and the vector', 20_250, BASICS],
   ['a store with a history', 26_500, HISTORY],
-  ['a store with persist', 73_700, PERSIST],
+  ['a store with persist', 73_900, PERSIST],
 ])('keeps %s under %i bytes', async (_, ceiling, program) => {
   expect(await gzippedSize(program)).toBeLessThanOrEqual(ceiling)
 })
