@@ -19,6 +19,8 @@ import { MAX_ATTEMPTS, type Replica } from './replica'
 
 /** After finding this many changes, the page has a turn before they are written. */
 const MANY_CHANGES = 200
+/** With no lock, a tab that saves without pause can win every race. That is no fault of the storage. */
+const MAX_LOST_RACES = 1000
 
 /** One try at saving. It is behind, and writes nothing, once the page has sent a change past it. */
 interface Attempt {
@@ -119,10 +121,12 @@ function* saveValue(replica: Replica, prepares: boolean): Task {
   let stalls = 0
   /** Set when the log has no room to grow, or the head none to be folded. The new state may be smaller. */
   let isOverfull = false
-  for (let count = 0; count < MAX_ATTEMPTS; count++) {
-    const { last } = replica
+  let lostRaces = 0
+  for (let count = 0; count < MAX_ATTEMPTS + lostRaces; count++) {
+    const { last, head } = replica
     const own = yield* pull(replica)
     if (appended && own === appended.revision) return
+    if (keepsLog && replica.head.id !== head.id && lostRaces < MAX_LOST_RACES) lostRaces++
     // If writes are refused with nothing new to read, the id in the last text is damaged.
     stalls = replica.last === last ? stalls + 1 : 0
     const [content, sends] = [contentOf(replica), outbox.count]
