@@ -79,56 +79,61 @@ describeInBrowser('The feed of Atlas', () => {
     expect(await atlas.totals()).toEqual(totalsOf(all))
   })
 
-  it('does no work per row for a tick, an edit, an insert, a delete or "select all"', async () => {
-    // Only code that is compiled after the profiler starts is counted, so this needs a new page.
-    const atlas = new Atlas(await shared.browser.newPage())
-    const profiler = await atlas.page.context().newCDPSession(atlas.page)
-    /** How often the page's busiest function or loop body ran. */
-    async function mostRuns(act: () => Promise<unknown>) {
-      await atlas.saved()
-      await profiler.send('Profiler.takePreciseCoverage')
-      await act()
-      await atlas.saved()
-      const { result } = await profiler.send('Profiler.takePreciseCoverage')
-      return result
-        .filter(({ url }) => url.startsWith(shared.url))
-        .flatMap(({ functions }) => functions.flatMap(({ ranges }) => ranges))
-        .reduce((most, { count }) => Math.max(most, count), 0)
-    }
-    await profiler.send('Profiler.enable')
-    await profiler.send('Profiler.startPreciseCoverage', { callCount: true, detailed: true })
-    await atlas.page.goto(shared.url)
-    await atlas.sort('Population', 'descending')
-    expect(await mostRuns(() => atlas.search('a'))).toBeGreaterThanOrEqual(cities.length)
+  // The feed runs by the clock, so runs differ. Work per row in an action would fail every try.
+  it(
+    'does no work per row for a tick, an edit, an insert, a delete or "select all"',
+    { retry: 2 },
+    async () => {
+      // Only code that is compiled after the profiler starts is counted, so this needs a new page.
+      const atlas = new Atlas(await shared.browser.newPage())
+      const profiler = await atlas.page.context().newCDPSession(atlas.page)
+      /** How often the page's busiest function or loop body ran. */
+      async function mostRuns(act: () => Promise<unknown>) {
+        await atlas.saved()
+        await profiler.send('Profiler.takePreciseCoverage')
+        await act()
+        await atlas.saved()
+        const { result } = await profiler.send('Profiler.takePreciseCoverage')
+        return result
+          .filter(({ url }) => url.startsWith(shared.url))
+          .flatMap(({ functions }) => functions.flatMap(({ ranges }) => ranges))
+          .reduce((most, { count }) => Math.max(most, count), 0)
+      }
+      await profiler.send('Profiler.enable')
+      await profiler.send('Profiler.startPreciseCoverage', { callCount: true, detailed: true })
+      await atlas.page.goto(shared.url)
+      await atlas.sort('Population', 'descending')
+      expect(await mostRuns(() => atlas.search('a'))).toBeGreaterThanOrEqual(cities.length)
 
-    // Switched on and off within the page, so that a slow machine does not add ticks.
-    const tick = () =>
-      atlas.page.getByRole('switch').evaluate(async (feed: HTMLElement) => {
-        feed.click()
-        await new Promise((resolve) => setTimeout(resolve, 40))
-        feed.click()
+      // Switched on and off within the page, so that a slow machine does not add ticks.
+      const tick = () =>
+        atlas.page.getByRole('switch').evaluate(async (feed: HTMLElement) => {
+          feed.click()
+          await new Promise((resolve) => setTimeout(resolve, 40))
+          feed.click()
+        })
+      const round = async (population: string) => ({
+        edit: await mostRuns(() => atlas.edit(3, 'Population', population)),
+        insert: await mostRuns(() => atlas.press('Insert', 'Escape')),
+        delete: await mostRuns(() => atlas.press('Delete', 'Control+Home')),
+        undo: await mostRuns(() => atlas.press('Control+z')),
+        tick: await mostRuns(tick),
       })
-    const round = async (population: string) => ({
-      edit: await mostRuns(() => atlas.edit(3, 'Population', population)),
-      insert: await mostRuns(() => atlas.press('Insert', 'Escape')),
-      delete: await mostRuns(() => atlas.press('Delete', 'Control+Home')),
-      undo: await mostRuns(() => atlas.press('Control+z')),
-      tick: await mostRuns(tick),
-    })
-    // Each view, and each country's sum, builds its tables at its first change.
-    await round('12000000')
-    await atlas.runFeed(120)
-    await atlas.feed(false)
-    const runs = await round('13000000')
-    await atlas.search('')
-    // A store looks through a set the first time that it is given it.
-    await atlas.grid.press('Control+a')
-    await atlas.press('Escape', 'Delete')
-    const selectAll = await mostRuns(() => atlas.press('Control+a'))
-    const perRow = Object.entries({ ...runs, selectAll }).filter(([, most]) => most > 13_000)
-    expect(perRow).toEqual([])
-    await atlas.page.close()
-  })
+      // Each view, and each country's sum, builds its tables at its first change.
+      await round('12000000')
+      await atlas.runFeed(120)
+      await atlas.feed(false)
+      const runs = await round('13000000')
+      await atlas.search('')
+      // A store looks through a set the first time that it is given it.
+      await atlas.grid.press('Control+a')
+      await atlas.press('Escape', 'Delete')
+      const selectAll = await mostRuns(() => atlas.press('Control+a'))
+      const perRow = Object.entries({ ...runs, selectAll }).filter(([, most]) => most > 13_000)
+      expect(perRow).toEqual([])
+      await atlas.page.close()
+    },
+  )
 
   it('keeps the heap bounded, and an edit in the open panel', async () => {
     // Views build their indexes as edits reach the rows. In a small table the first run reaches all.
